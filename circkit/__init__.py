@@ -14,17 +14,8 @@ Examples
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from . import datasets, distributions, kernels
+from . import datasets, distributions, kernels, moved
 from .angles import Angles, CircularWarning, Unit
-from .density import (
-    KernelDensity,
-    bernstein,
-    estimate_functional,
-    kde,
-    likelihood_scores,
-    local_likelihood,
-    nnts,
-)
 from .distributions import (
     Density,
     Mixture,
@@ -33,33 +24,45 @@ from .distributions import (
     VonMises,
     WrappedCauchy,
     WrappedNormal,
-    bernstein_approximation,
-    bernstein_origins,
 )
 from .inference import no_effect_test, overlap, overlap_interval, sizer, two_sample_test
 from .kernels import KERNELS, Kernel
-from .regression import LocalRegression, local_regression
+from .methods.bernstein import (
+    bernstein,
+    bernstein_approximation,
+    bernstein_mise,
+    bernstein_mse,
+    bernstein_origins,
+)
+from .methods.kernel import SELECTORS, KernelDensity, estimate_functional, kde, select_kappa
+from .methods.likelihood import (
+    likelihood_amise,
+    likelihood_amse,
+    likelihood_scores,
+    local_likelihood,
+)
+from .methods.regression import (
+    LocalRegression,
+    local_regression,
+    optimal_regression_kappa,
+    regression_amse,
+)
+from .methods.trigonometric import nnts
 from .risk import (
     Risk,
     amise,
     amse,
-    bernstein_mise,
-    bernstein_mse,
     efficiency,
     functional,
     functional_mse,
     ise,
     ise_curve,
-    likelihood_amise,
-    likelihood_amse,
     mise,
     mse,
     optimal_functional_kappa,
     optimal_kappa,
-    optimal_regression_kappa,
-    regression_amse,
 )
-from .selection import SELECTORS, Selection, select_kappa
+from .tuning import Selection
 
 if TYPE_CHECKING:
     from .io import read_angles, read_table
@@ -146,7 +149,7 @@ def __getattr__(name: str) -> Any:
         return importlib.import_module(f".{name}", __name__)
     if name in _LATE_NAMES:
         return getattr(__getattr__(_LATE_NAMES[name]), name)
-    raise AttributeError(f"module 'circkit' has no attribute {name!r}")
+    return moved.find(__name__, name)
 
 
 def __dir__() -> list[str]:

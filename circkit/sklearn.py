@@ -18,9 +18,9 @@ except ImportError as error:
     ) from error
 
 from .angles import Angles, UnitLike, as_angles
-from .density import kde
 from .kernels import KernelLike
-from .regression import local_regression
+from .methods.kernel import kde
+from .methods.regression import local_regression
 
 __all__ = ["CircularKDE", "CircularRegressor"]
 

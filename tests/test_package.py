@@ -7,9 +7,13 @@ import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
+from importlib.util import resolve_name
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.sparse.csgraph import connected_components
 
 import circkit as ck
 
@@ -17,12 +21,13 @@ ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "circkit"
 # From the bottom up, as in docs/architecture.md.
 LAYERS = [
-    {"angles", "fourier", "progress"},
-    {"kernels", "distributions"},
+    {"moved", "plottable", "progress", "textbook"},
+    {"angles", "fourier"},
+    {"kernels", "distributions", "rows"},
     {"risk"},
-    {"selection"},
-    {"density", "regression"},
-    {"inference", "studies", "datasets", "sklearn"},
+    {"tuning"},
+    {"methods"},
+    {"inference", "times", "studies", "datasets", "sklearn"},
     {"io"},
     {"plotting"},
     {"analysis"},
@@ -30,30 +35,66 @@ LAYERS = [
     {"cli"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+    if path.name not in ("conftest.py", "__main__.py")
+}
 
 
-def imported_parts(path):
-    """The parts of circkit that a module imports, each with whether that is deferred."""
-    tree, depth = ast.parse(path.read_text("utf-8")), len(path.relative_to(PACKAGE).parts)
+def imported_by(source, package):
+    """The modules of circkit that some source imports, at its top or inside a function."""
+    tree = ast.parse(source)
     for node in ast.walk(tree):
-        if not isinstance(node, ast.ImportFrom):
-            continue
-        words = (node.module or "").split(".")
-        if node.level == depth or (node.level == 0 and words.pop(0) == "circkit"):
-            for name in [words[0]] if any(words) else [each.name for each in node.names]:
-                yield name, node not in tree.body
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+            node.body = []
+    found = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            found |= {each.name for each in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), package)
+            parts = [f"{base}.{each.name}" for each in node.names]
+            found |= {part if part in MODULES else base for part in parts}
+    return found & set(MODULES)
 
 
-def test_imports_point_down_except_to_draw():
-    upward = [
-        f"{path.relative_to(ROOT)} imports {name}"
-        for path in PACKAGE.rglob("*.py")
-        if (own := path.relative_to(PACKAGE).parts[0].removesuffix(".py"))[0] != "_"
-        and own != "conftest"
-        for name, deferred in imported_parts(path)
-        if LEVEL[name] > LEVEL[own] and not (deferred and name == "plotting")
-    ]
-    assert upward == []
+IMPORTS = {
+    name: imported_by(
+        path.read_text("utf-8"),
+        name if path.name == "__init__.py" else name.rpartition(".")[0],
+    )
+    for name, path in MODULES.items()
+}
+
+
+def level(module):
+    # The front door offers everything up to the inference, and loads the rest on demand.
+    return LEVEL[module.split(".")[1] if "." in module else "inference"]
+
+
+def test_every_form_of_import_is_seen():
+    source = "import circkit.io\nfrom .. import cli\ndef f():\n  from ..risk import mise"
+    seen = imported_by(source, "circkit.angles")
+    assert seen == {"circkit.io", "circkit.cli", "circkit.risk"}
+
+
+def test_imports_point_down():
+    pairs = [(own, other) for own, others in IMPORTS.items() for other in others]
+    assert [(own, other) for own, other in pairs if level(other) > level(own)] == []
+
+
+def test_no_cycle_of_imports_holds_more_than_a_few_files():
+    names = list(IMPORTS)
+    graph = np.array([[other in IMPORTS[own] for other in names] for own in names])
+    cycles = connected_components(graph, connection="strong")[1]
+    largest = np.array(names)[cycles == np.bincount(cycles).argmax()]
+    assert len(largest) <= 4, largest
+
+
+def test_no_folder_is_crowded():
+    files = Counter(path.parent for path in MODULES.values())
+    assert {folder: count for folder, count in files.items() if count > 21} == {}
 
 
 def test_estimating_loads_no_heavy_package():

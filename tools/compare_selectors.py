@@ -12,12 +12,7 @@ from functools import partial
 import numpy as np
 
 import circkit as ck
-from circkit.distributions import (
-    BivariateVonMises,
-    Density,
-    WrappedSkewNormal,
-    benchmark,
-)
+from circkit.distributions import BivariateVonMises, Density, WrappedSkewNormal, benchmark
 from circkit.studies import replicate
 
 VM, WC, WN = ck.VonMises, ck.WrappedCauchy, ck.WrappedNormal

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..density import bernstein, kde, local_likelihood
-from ..regression import local_regression
-from ..selection import SELECTORS
+from ..methods.bernstein import bernstein
+from ..methods.kernel import SELECTORS, kde
+from ..methods.likelihood import local_likelihood
+from ..methods.regression import local_regression
 
 
 @dataclass(frozen=True)

@@ -2,25 +2,23 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..fourier import Empirical
+from ..plottable import Plottable
 from .checks import as_numbers, frozen, warn
 from .immutable import Immutable
 from .ranges import fit_to_range
 from .units import Unit, UnitLike, as_units, from_radians
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 #: More columns than this are almost surely a sample that lies on its side.
 MAX_DIMENSION = 20
 
 
-class Angles(Immutable):
+class Angles(Immutable, Plottable):
     """A sample on the circle or the torus, with its unit.
 
     Parameters
@@ -175,12 +173,6 @@ class Angles(Immutable):
                 f"{column.shape}. Give one value for each row."
             )
         return column
-
-    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """Draw the sample: a rose on the circle, a scatter on the torus."""
-        from ..plotting import plot_angles
-
-        return plot_angles(self, ax=ax, **options)
 
     def _checked_weights(self, weights: ArrayLike) -> np.ndarray:
         weights = as_numbers(self.align(weights, "the weights"), "the weights")

@@ -1,14 +1,9 @@
 """Densities on the circle and the torus."""
 
+from functools import partial
+
+from .. import moved
 from .base import Density
-from .bernstein import BernsteinPolynomial
-from .bernstein_approximation import (
-    BernsteinApproximation,
-    Origins,
-    bernstein_approximation,
-    bernstein_origins,
-)
-from .bernstein_basis import bernstein_basis
 from .bivariate import BivariateVonMises
 from .catalogue import benchmark, benchmarks, paper_model, paper_models
 from .combined import Mixture, Product
@@ -46,3 +41,5 @@ __all__ = [
     "paper_model",
     "paper_models",
 ]
+
+__getattr__ = partial(moved.find, __name__)

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,15 +21,13 @@ from ..angles import (
     to_radians,
 )
 from ..fourier import Series, grid_points
+from ..plottable import Pictured
 from . import numerical
 from .modes import Peaks, find_peaks
 from .regions import Region
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-class Density(Immutable, ABC):
+class Density(Immutable, Pictured, ABC):
     """A density on the circle or the torus, known or estimated.
 
     Users call `pdf`, `sample` and the like, in the density's own unit. Those methods
@@ -230,17 +228,6 @@ class Density(Immutable, ABC):
         [[74.3, 105.7]]
         """
         return Region(self, level)
-
-    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """Draw the density; see `circkit.plotting.plot_density` for the options."""
-        from ..plotting import plot_density
-
-        return plot_density(self, ax=ax, **options)
-
-    def _repr_png_(self) -> bytes:
-        from ..plotting import density_png
-
-        return density_png(self)
 
 
 def shaped(values: np.ndarray, shape: tuple[int, ...]) -> Any:

@@ -11,11 +11,10 @@ from numpy.typing import ArrayLike
 
 from ..angles import Immutable, as_level, as_numbers, frozen
 from ..fourier import grid_axes
+from ..plottable import Plottable
 from .modes import LARGEST_GRID
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
     from .base import Density
 
 _SMALLEST_GRID = {1: 1 << 13, 2: 384, 3: 64}
@@ -48,7 +47,7 @@ def thresholds(values: ArrayLike, levels: ArrayLike) -> np.ndarray:
     return descending[np.searchsorted(content, levels * content[-1])]
 
 
-class Region(Immutable):
+class Region(Immutable, Plottable):
     """A highest-density region, as made by `Density.region`.
 
     Attributes
@@ -130,12 +129,6 @@ class Region(Immutable):
             ends = ends + width * unchanged.cumprod(axis=1).sum(axis=1)
         arcs = unit.from_radians(np.roll(ends, -int(inside[0])).reshape(-1, 2))
         return frozen(arcs[np.argsort(arcs[:, 0])])
-
-    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """Draw the density with the region shaded; see `circkit.plotting.plot_region`."""
-        from ..plotting import plot_region
-
-        return plot_region(self, ax=ax, **options)
 
     @cached_property
     def _values(self) -> np.ndarray:

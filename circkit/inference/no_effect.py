@@ -9,8 +9,8 @@ from ..angles import Angles, UnitLike, as_count, as_numbers
 from ..fourier import Empirical, resampled
 from ..fourier.distances import squared_norms
 from ..kernels import VonMisesKernel
+from ..methods.regression.pairs import Pairs, as_pairs
 from ..progress import batches
-from ..regression.pairs import Pairs, as_pairs
 from .result import TestResult
 
 _RUNGS = 5

@@ -6,26 +6,24 @@ lowers it. Resampling shows only the second, so the default removes the first be
 """
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import Immutable, UnitLike, as_level, choose, frozen
-from ..density import KernelDensity
-from ..density.bands import grid_for
-from ..density.design import as_resamples
-from ..density.intervals import Corrected, sharper_kappas
 from ..fourier import resampled
+from ..methods.kernel import KernelDensity
+from ..methods.kernel.bands import grid_for
+from ..methods.kernel.intervals import Corrected, sharper_kappas
+from ..plottable import Plottable
 from ..progress import batches
+from ..rows.design import as_resamples
 from .overlaps import as_fits, as_shares, common_area, overlap
 from .pairing import designs
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-class Overlap(Immutable):
+class Overlap(Immutable, Plottable):
     """An overlap coefficient with its interval, as made by `overlap_interval`.
 
     It unpacks as ``low, high``.
@@ -68,12 +66,6 @@ class Overlap(Immutable):
 
     def __iter__(self) -> Any:
         return iter((self.low, self.high))
-
-    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """Draw both estimates and their common area; see `plotting.plot_overlap`."""
-        from ..plotting import plot_overlap
-
-        return plot_overlap(self.fits[0], self.fits[1], ax, result=self, **options)
 
 
 def overlap_interval(

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..angles import UnitLike, choose
-from ..density.kde import kde
 from ..distributions import Density
 from ..distributions.regions import fine_axes, fits_a_grid, typical_points
-from ..selection import select_kappa
+from ..methods.kernel import select_kappa
+from ..methods.kernel.estimate import kde
 from .pairing import as_sample, check_comparable
 
 #: Ridout and Linkie's three estimators, and what each divides their rule's κ by.

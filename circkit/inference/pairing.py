@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..angles import RADIANS, Angles, Unit, UnitLike, as_angles
-from ..density.design import Design
 from ..distributions import Density
+from ..rows.design import Design
 
 
 def as_sample(data: Any, unit: UnitLike | None) -> Angles:

@@ -1,17 +1,15 @@
 """The outcome of a test whose null distribution comes from resampling."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import Immutable, frozen
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ..plottable import Plottable
 
 
-class TestResult(Immutable):
+class TestResult(Immutable, Plottable):
     """A statistic beside the values that it takes when the null hypothesis is true.
 
     Attributes
@@ -68,9 +66,3 @@ class TestResult(Immutable):
             f"  p = {self.pvalue:.3g}{', the least possible' if smallest else ''} "
             f"from {len(self.null)} resamples"
         )
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the null distribution, with the observed statistic marked."""
-        from ..plotting import plot_test
-
-        return plot_test(self, ax=ax)

@@ -5,7 +5,7 @@ The question is about the curve as smoothed with that κ, so bias does not come 
 
 import math
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,25 +21,23 @@ from ..angles import (
     frozen,
     warn,
 )
-from ..density import KernelDensity
-from ..density.design import Design, as_resamples
 from ..kernels import VonMisesKernel
+from ..methods.kernel import KernelDensity, select_kappa
+from ..methods.regression import LocalRegression, local_regression
+from ..methods.regression.selectors import select
+from ..plottable import Pictured
 from ..progress import batches
-from ..regression import LocalRegression, local_regression
-from ..regression.selectors import select
-from ..selection import find_rounding, select_kappa
+from ..rows import find_rounding
+from ..rows.design import Design, as_resamples
 from .pairing import as_sample
 from .slopes import BootstrapT, DensitySlopes, RegressionSlopes, student_limits
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 #: With fewer rows than this under the kernel, no verdict is given.
 LEAST_SIZE = 5
 ROWS = 25
 
 
-class SizerMap(Immutable):
+class SizerMap(Immutable, Pictured):
     """Where a curve surely rises and surely falls, as made by `sizer`.
 
     Attributes
@@ -95,17 +93,6 @@ class SizerMap(Immutable):
         """For each κ, how often a sure rise is followed by a sure fall."""
         signs = [row[row != 0] for row in self.sign]
         return np.array([np.count_nonzero(row > np.roll(row, -1)) for row in signs])
-
-    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """Draw the map; see `circkit.plotting.plot_sizer`."""
-        from ..plotting import plot_sizer
-
-        return plot_sizer(self, ax=ax, **options)
-
-    def _repr_png_(self) -> bytes:
-        from ..plotting.sizer import sizer_png
-
-        return sizer_png(self)
 
 
 def sizer(

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.special import ndtr, stdtrit
 
 from ..angles import Angles
-from ..density.design import Design, times_drawn
-from ..density.intervals import mean_and_variance
 from ..fourier import resampled, wrap
 from ..kernels import Kernel
-from ..regression import LocalRegression
+from ..methods.kernel.intervals import mean_and_variance
+from ..methods.regression import LocalRegression
+from ..rows.design import Design, times_drawn
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import Angles, UnitLike, as_count, choose
-from ..density.design import Design
-from ..density.kde import KernelDensity, kde
 from ..fourier import resampled
 from ..fourier.distances import mean_chords, squared_norms
 from ..kernels import KernelLike
+from ..methods.kernel.estimate import KernelDensity, kde
 from ..progress import batches
+from ..rows.design import Design
 from .pairing import as_sample, designs
 from .result import TestResult
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..angles import MAX_KAPPA, Immutable, as_count, as_kappa, as_numbers
 from ..fourier import Series, Window, frequencies, grid_axes, wrap
+from ..plottable import door
 from . import quadrature
 
 if TYPE_CHECKING:
@@ -288,9 +289,7 @@ class Kernel(Immutable, ABC):
 
     def plot(self, kappa: ArrayLike, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the kernel at one or several κ; see `circkit.plotting.plot_kernel`."""
-        from ..plotting import plot_kernel
-
-        return plot_kernel(self, kappa, ax=ax, **options)
+        return door().draw(self, kappa, ax=ax, **options)
 
 
 def plain(values: np.ndarray) -> Any:

@@ -1,5 +1,6 @@
 """Figures that know their unit, in one style. They leave matplotlib's settings alone."""
 
+from . import papers as papers
 from .axes import (
     angle_axes,
     density_axes,

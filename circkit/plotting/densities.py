@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +11,8 @@ from matplotlib.colors import same_color
 from matplotlib.figure import Figure
 
 from ..angles import UnitLike, as_angles
+from ..angles.data import Angles
+from ..distributions.base import Density
 from . import style, torus
 from .axes import (
     checked_axes,
@@ -21,16 +23,15 @@ from .axes import (
     torus_axes,
     units_of,
 )
+from .door import draw, png
 from .intervals import confidence_band
 from .marks import density_curve, rug
 from .roses import rose
 
-if TYPE_CHECKING:
-    from ..distributions import Density
 
-
+@draw.register(Density)
 def plot_density(
-    density: "Density",
+    density: Density,
     ax: Axes | None = None,
     *,
     polar: bool | None = None,
@@ -123,6 +124,7 @@ def plot_density(
     return finish(ax, label, title)
 
 
+@draw.register(Angles)
 def plot_angles(
     data: Any,
     ax: Axes | None = None,
@@ -158,7 +160,8 @@ def plot_angles(
     return finish(ax, label, title)
 
 
-def density_png(density: "Density") -> bytes:
+@png.register(Density)
+def density_png(density: Density) -> bytes:
     """A small picture of a density, which a notebook shows in place of its repr.
 
     Examples
@@ -235,7 +238,7 @@ def _round_down(value: float) -> float:
     return power * max(lead for lead in (1, 2, 5) if lead * power <= value * (1 + 1e-6))
 
 
-def _grid_size(density: "Density") -> int:
+def _grid_size(density: Density) -> int:
     kappa = np.max(getattr(density, "kappa", 0))
     # Four points to a standard deviation of the kernel.
     return int(np.clip(8 * np.pi * np.sqrt(kappa), 240, 1000))

@@ -5,14 +5,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..distributions.regions import Region
+from ..inference.overlap_bootstrap import Overlap
+from ..inference.result import TestResult
 from . import style
 from .axes import checked_axes, grid, place, units_of
 from .densities import plot_density
+from .door import draw
 from .marks import band, points_for
 
 if TYPE_CHECKING:
     from ..distributions import Density
-    from ..distributions.regions import Region
     from ..inference import Overlap, TestResult
 
 _MOST_LABELS = 9
@@ -65,7 +68,8 @@ def plot_modes(
     return ax
 
 
-def plot_region(region: "Region", ax: Axes | None = None, **options: Any) -> Axes:
+@draw.register(Region)
+def plot_region(region: Region, ax: Axes | None = None, **options: Any) -> Axes:
     """Draw a density with a highest-density region shaded.
 
     Keywords go to `plot_density`.
@@ -155,7 +159,8 @@ def plot_overlap(
     return ax
 
 
-def plot_test(result: "TestResult", ax: Axes | None = None) -> Axes:
+@draw.register(TestResult)
+def plot_test(result: TestResult, ax: Axes | None = None) -> Axes:
     """Draw a test's resampled statistics, with the observed one marked.
 
     Examples
@@ -182,3 +187,8 @@ def plot_test(result: "TestResult", ax: Axes | None = None) -> Axes:
     with style.styled():
         ax.legend(loc="upper center", ncols=2)
     return ax
+
+
+@draw.register(Overlap)
+def _plot_result(result: Overlap, ax: Axes | None = None, **options: Any) -> Axes:
+    return plot_overlap(result.fits[0], result.fits[1], ax, result=result, **options)

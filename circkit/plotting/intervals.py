@@ -12,7 +12,7 @@ from .axes import angle_axes, grid, in_use, units_of
 from .marks import band, curve, points_for
 
 if TYPE_CHECKING:
-    from ..density import KernelDensity
+    from ..methods.kernel import KernelDensity
 
 
 def confidence_band(

@@ -15,11 +15,13 @@ from ..angles import Unit, as_count, as_unit
 from ..kernels import Kernel, KernelLike, as_kernel
 from . import style
 from .axes import checked_axes, density_axes, grid, in_use, units_of
+from .door import draw
 from .marks import curve
 
 _DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1.2, 1)))
 
 
+@draw.register(Kernel)
 def plot_kernel(
     kernel: KernelLike,
     kappa: ArrayLike,

@@ -10,10 +10,12 @@ from matplotlib.figure import Figure
 from ..studies.papers import Curves, Histogram, Plots, Reproduction
 from . import style
 from .axes import log_axis, new_axes
+from .door import draw
 
 _DASHES: list[Any] = ["-", (0, (4, 2)), (0, (1.2, 1)), (0, (5, 1.2, 1, 1.2))]
 
 
+@draw.register(Reproduction)
 def plot_reproduction(result: Reproduction) -> Figure:
     """Draw a study's panels or, if it has none, its cells against the printed values.
 

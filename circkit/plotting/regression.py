@@ -1,7 +1,7 @@
 """Figures of a regression: a curve through its data, or a surface on the torus."""
 
 import io
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..angles import Angles, Unit, from_radians
 from ..fourier import grid_points
+from ..methods.regression.local import LocalRegression
 from . import style
 from .axes import (
     angle_axes,
@@ -24,16 +25,15 @@ from .axes import (
     unroll,
 )
 from .densities import finish, labelled, next_look
+from .door import draw, png
 from .marks import band, curve
-
-if TYPE_CHECKING:
-    from ..regression import LocalRegression
 
 _MOST_DOTS = 20_000
 
 
+@draw.register(LocalRegression)
 def plot_regression(
-    fit: "LocalRegression",
+    fit: LocalRegression,
     ax: Axes | None = None,
     *,
     level: float | None = 0.95,
@@ -156,7 +156,8 @@ def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **changes: Any) -> Axes:
     return ax
 
 
-def regression_png(fit: "LocalRegression") -> bytes:
+@png.register(LocalRegression)
+def regression_png(fit: LocalRegression) -> bytes:
     """A small picture of a regression, which a notebook shows in place of its repr."""
     size = (6.8, 3.4) if fit.dimension == 1 else (5.6, 4.6)
     figure, file = Figure(size, dpi=100, layout="constrained"), io.BytesIO()
@@ -167,7 +168,7 @@ def regression_png(fit: "LocalRegression") -> bytes:
 
 
 def _curve_axes(
-    fit: "LocalRegression", ax: Axes | None, polar: bool | None, derivative: int
+    fit: LocalRegression, ax: Axes | None, polar: bool | None, derivative: int
 ) -> tuple[Axes, np.ndarray, bool]:
     """The axes, the points at which to trace the curve, and whether it is the first."""
     count = int(np.clip(25 * np.sqrt(fit.kappas[0]), 360, 7200)) + 1
@@ -207,12 +208,12 @@ def _angle_axis(ax: Axes, unit: Unit, name: str) -> None:
     ax.set_ylim(unit.start, unit.start + unit.period)
 
 
-def _shown_rows(fit: "LocalRegression") -> np.ndarray:
+def _shown_rows(fit: LocalRegression) -> np.ndarray:
     rows = np.flatnonzero(fit.pairs.weights)
     return rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_DOTS)).astype(int)]
 
 
-def _rows(ax: Axes, fit: "LocalRegression") -> np.ndarray:
+def _rows(ax: Axes, fit: LocalRegression) -> np.ndarray:
     """Draw the rows, and return their heights."""
     rows, x = _shown_rows(fit), fit.x.values
     if isinstance(fit.x, Angles):
@@ -240,7 +241,7 @@ def _note(ax: Axes, text: str) -> None:
 
 
 def _surface(
-    fit: "LocalRegression",
+    fit: LocalRegression,
     ax: Axes | None,
     show_rows: bool,
     pair: tuple[int, int],

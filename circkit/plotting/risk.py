@@ -8,8 +8,10 @@ from matplotlib.axes import Axes
 from ..risk import Risk
 from . import style
 from .axes import checked_axes, log_axis
+from .door import draw
 
 
+@draw.register(Risk)
 def plot_risk(
     risk: Risk,
     ax: Axes | None = None,

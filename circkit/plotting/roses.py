@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from ..angles import Angles, as_count
-from ..selection import find_rounding
+from ..rows import find_rounding
 from . import style
 from .axes import place, units_of
 

@@ -1,21 +1,21 @@
 """A selector's criterion, with its choice marked."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..tuning.result import Selection
 from . import style
 from .axes import checked_axes, log_axis
-
-if TYPE_CHECKING:
-    from ..selection import Selection
+from .door import draw
 
 _LOOKS = ("estimate", "second", "third", "total")
 
 
+@draw.register(Selection)
 def plot_selection(
-    selection: "Selection", ax: Axes | None = None, *, span: float = 30, **changes: Any
+    selection: Selection, ax: Axes | None = None, *, span: float = 30, **changes: Any
 ) -> Axes:
     """Draw the criterion against the smoothing parameter; lower is better.
 

@@ -1,7 +1,7 @@
 """SiZer maps: unrolled, with κ upwards, or as rings, with κ outwards."""
 
 import io
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,11 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.patches import Patch
 
+from ..inference.scale_space import SizerMap
 from . import style
 from .axes import angle_axes, grid, log_axis, mosaic, place
-
-if TYPE_CHECKING:
-    from ..inference import SizerMap
+from .door import draw, png
 
 #: In the order of `verdicts`. They differ in lightness too, for print in grey.
 VERDICTS = {
@@ -25,8 +24,9 @@ VERDICTS = {
 }
 
 
+@draw.register(SizerMap)
 def plot_sizer(
-    result: "SizerMap",
+    result: SizerMap,
     ax: Axes | None = None,
     *,
     polar: bool | None = None,
@@ -95,7 +95,7 @@ def plot_sizer(
     return ax
 
 
-def verdicts(result: "SizerMap") -> np.ndarray:
+def verdicts(result: SizerMap) -> np.ndarray:
     """The place of each cell's colour in `VERDICTS`."""
     return np.where(result.sparse, 3, result.sign + 1)
 
@@ -126,7 +126,8 @@ def sizer_key(where: Any) -> Legend:
         )
 
 
-def sizer_png(result: "SizerMap") -> bytes:
+@png.register(SizerMap)
+def sizer_png(result: SizerMap) -> bytes:
     """A small picture of a map, which a notebook shows in place of its repr."""
     figure, file = Figure((6.8, 3.8), dpi=100, layout="constrained"), io.BytesIO()
     plot_sizer(result, mosaic(figure, "A", "", None)[0])

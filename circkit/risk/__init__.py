@@ -1,14 +1,14 @@
 """Exact and asymptotic risk: how far an estimate is from the truth, on average."""
 
+from functools import partial
+
+from .. import moved
 from .asymptotic import amise
-from .bernstein import bernstein_mise, bernstein_mse
 from .error import ise, ise_curve
 from .exact import mise
 from .functionals import functional, functional_mse, optimal_functional_kappa
-from .likelihood import likelihood_amise, likelihood_amse
 from .optimal import efficiency, optimal_kappa
 from .pointwise import amse, mse
-from .regression import optimal_regression_kappa, regression_amse
 from .result import PointwiseRisk, Risk
 
 __all__ = [
@@ -32,3 +32,5 @@ __all__ = [
     "optimal_regression_kappa",
     "regression_amse",
 ]
+
+__getattr__ = partial(moved.find, __name__)

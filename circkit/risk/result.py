@@ -1,15 +1,13 @@
 """What the risk functions return."""
 
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..angles import frozen
 from ..kernels import Kernel
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ..plottable import Plottable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,7 +38,7 @@ class _Decomposition:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Risk(_Decomposition):
+class Risk(_Decomposition, Plottable):
     """The mean integrated squared error and its two parts: floats, or whole curves.
 
     Attributes
@@ -72,12 +70,6 @@ class Risk(_Decomposition):
 
     def __repr__(self) -> str:
         return self._describe("bias2", "variance", "total")
-
-    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """Draw the curves against κ; see `circkit.plotting.plot_risk`."""
-        from ..plotting import plot_risk
-
-        return plot_risk(self, ax=ax, **options)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..angles import Angles, CircularWarning, as_count, as_kappa, choose
-from ..density import kde
 from ..distributions import Density, benchmark
 from ..kernels import Kernel, KernelLike, as_kernel
+from ..methods.kernel import SELECTORS, kde
 from ..risk import ise, mise, optimal_kappa
-from ..selection import SELECTORS, Selection
+from ..tuning import Selection
 from .parallel import Workers, replicate
 
 if TYPE_CHECKING:

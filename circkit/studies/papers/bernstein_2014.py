@@ -6,8 +6,10 @@ import numpy as np
 
 from ... import datasets
 from ...angles import Angles
-from ...density import bernstein, kde, nnts
 from ...distributions import paper_model
+from ...methods.bernstein import bernstein
+from ...methods.kernel import kde
+from ...methods.trigonometric import nnts
 from ...risk import ise
 from .cells import Cell, Claim, Draws
 from .panels import Panel, Plots

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from ...angles import Angles
-from ...density import likelihood_scores, local_likelihood
 from ...distributions import Mixture, Product, VonMises, WrappedNormal, paper_model
+from ...methods.likelihood import likelihood_scores, local_likelihood
 from .cells import Cell, Claim
 from .panels import Curves, Panel
 from .study import Run, Study

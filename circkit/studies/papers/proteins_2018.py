@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from ... import datasets
-from ...density import LocalLikelihood, local_likelihood
+from ...methods.likelihood import LocalLikelihood, local_likelihood
 from .cells import Cell, Claim
 from .likelihood_2018 import LABELS, RIVALS
 from .panels import Curves, Panel, Plots

@@ -8,8 +8,12 @@ from scipy.optimize import brentq
 from scipy.special import i0e, i1e
 
 from ...distributions import VonMises, WrappedCauchy, paper_model
-from ...regression import local_regression
-from ...risk import efficiency, optimal_regression_kappa, regression_amse
+from ...methods.regression import (
+    local_regression,
+    optimal_regression_kappa,
+    regression_amse,
+)
+from ...risk import efficiency
 from .cells import Cell, Claim, Draws
 from .panels import Curves, Panel
 from .study import Run, Study

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ...plottable import door
 from .cells import Cell, Claim
 from .panels import Panel
 
@@ -94,9 +95,7 @@ class Reproduction:
 
     def plot(self) -> "Figure":
         """Draw the figure or, for a table, the recomputed values against the printed."""
-        from ...plotting.papers import plot_reproduction
-
-        return plot_reproduction(self)
+        return door().draw(self)
 
     def __repr__(self) -> str:
         rows = [HEADINGS, *self.text_rows()] if self.cells else []

@@ -8,10 +8,9 @@ import numpy as np
 
 from ... import datasets
 from ...angles import Angles, wrap
-from ...density import kde
 from ...distributions import VonMises, paper_model
+from ...methods.kernel import kde, select_kappa
 from ...risk import amise, ise, ise_curve, mise, optimal_kappa
-from ...selection import select_kappa
 from .cells import Cell, Claim, Draws, best_on_average, least_on_average
 from .panels import Curves, Panel, Plots
 from .study import Run, Study

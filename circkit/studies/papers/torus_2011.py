@@ -7,9 +7,9 @@ import numpy as np
 
 from ... import datasets
 from ...angles import Angles
-from ...density import kde
 from ...distributions import Density, VonMises, WrappedCauchy, inverse_a1
 from ...inference import overlap, two_sample_test
+from ...methods.kernel import kde
 from ...risk import efficiency
 from .cells import Cell, Claim
 from .panels import Curves, Panel, Plots

@@ -9,10 +9,9 @@ from functools import cache, partial
 import numpy as np
 
 from ...angles import Angles
-from ...density import kde
 from ...distributions import Density, paper_model
+from ...methods.kernel import kde, select_kappa
 from ...risk import ise_curve, optimal_kappa
-from ...selection import select_kappa
 from .cells import Cell, Claim, Draws, Statistic, best_on_average, least_on_average
 from .panels import Histogram, Panel
 from .study import Experiment, Run, Study

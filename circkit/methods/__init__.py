@@ -1,0 +1,1 @@
+"""A folder for each method, with its estimator, its selectors and its theory."""

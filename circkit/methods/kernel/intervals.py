@@ -1,0 +1,176 @@
+"""Confidence intervals for a density and its derivatives.
+
+An estimate is a mean, of K(x - θ_i) over the sample, so it is nearly normal. But it is
+normal around the *smoothed* density, and at a good κ the bias is as large as the noise.
+The default interval is therefore built on a second, less biased estimate, and on that
+estimate's own variance.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from ...angles import MAX_KAPPA, choose
+from ...fourier import Window, resampled
+from ...kernels import Kernel, TwicedKernel, VonMisesKernel
+from ...rows import find_rounding
+from ...rows.design import Design
+
+if TYPE_CHECKING:
+    from .estimate import KernelDensity
+
+#: A flatter estimate has next to no variance, so its error would be all bias.
+LEAST_KAPPA = 6.0
+
+Bounds = tuple[np.ndarray, np.ndarray]
+
+
+def pointwise(
+    fit: "KernelDensity",
+    points: np.ndarray,
+    level: float,
+    orders: Sequence[int],
+    method: str,
+    groups: ArrayLike | None,
+) -> Bounds:
+    """The work behind `KernelDensity.interval`, in radians."""
+    twiced = (
+        fit.kernel if isinstance(fit.kernel, TwicedKernel) else TwicedKernel(fit.kernel)
+    )
+    kernels = {"corrected": None, "plain": fit.kernel, "twiced": twiced}
+    kernel = choose(method, kernels, "kind of interval")
+    design = Design(fit.data, groups)
+    if kernel is None:
+        return Corrected(fit, orders, design).bounds(points, design.critical(level))
+    if groups is not None:
+        raise ValueError(
+            f"The {method} interval takes the rows to be independent. To use groups=, "
+            "leave out method=."
+        )
+    # Section 8.4 of the 2011 paper: Var f̂^(r)(x) ≈ R(K^(r)) f(x) / n.
+    sample = fit.data.empirical
+    centre = sample.convolve(kernel.windows(fit.kappas, orders), points)
+    height = sample.convolve(kernel.windows(fit.kappas), points) if any(orders) else centre
+    variance = roughness(kernel, fit.kappas, orders) * np.maximum(height, 0) / sample.size
+    half = ndtri((1 + level) / 2) * np.sqrt(variance)
+    return centre - half, centre + half
+
+
+class Corrected:
+    """The estimate 2 f̂_2κ - f̂_κ, on which the default interval and band are centred.
+
+    Doubling κ halves the bias, so this combination cancels its leading term. It is the
+    twiced von Mises estimate at 2κ, whatever the kernel of the fit.
+    """
+
+    kernel = TwicedKernel(VonMisesKernel())
+
+    def __init__(self, fit: "KernelDensity", orders: Sequence[int], design: Design) -> None:
+        self.fit, self.orders, self.design = fit, orders, design
+        self.own_windows = fit.kernel.windows(fit.kappas, orders)
+        self.kappas = sharper_kappas(fit)
+        self.windows = self.kernel.windows(self.kappas, orders)
+
+        # Among bursts, one more observation is a whole burst.
+        in_bursts = fit.selection is not None and fit.selection.bursts is not None
+        n = design.freedom + 1 if in_bursts else design.sample.size
+        # The variance grows with the density, by R(K)/n for each unit of height.
+        growth = roughness(self.kernel, self.kappas, orders) / n
+        #: About how far one more observation would move the estimate of the density.
+        self.step = roughness(self.kernel, self.kappas) / n
+        #: The variance that one more observation would add.
+        self.least_variance = growth * self.step
+
+    def bounds(self, points: np.ndarray, critical: float) -> Bounds:
+        """The values from which the estimate is at most `critical` standard errors away."""
+        centre, variance = mean_and_variance(self.design, self.windows, points)
+        low, high = self.ends(centre, variance, critical)
+        # A band that left out the curve that it is drawn around would only puzzle.
+        own = (
+            self.design.sample.convolve(self.own_windows, points)
+            if any(self.orders)
+            else self.fit.pdf_radians(points)
+        )
+        return np.minimum(low, own), np.maximum(high, own)
+
+    def ends(self, centre: np.ndarray, variance: np.ndarray, critical: float) -> Bounds:
+        """In effect centre ± critical √variance, but sound where the data are few."""
+        # The added variance keeps the interval open where there are no data.
+        half = critical * np.sqrt(variance + critical**2 * self.least_variance / 4)
+        if any(self.orders):
+            return centre - half, centre + half
+        # Like a count, the estimate varies more where it is higher. The upper end is
+        # Wilson's: it solves (f - centre)² = z² (variance + step (f - centre)).
+        centre = np.maximum(centre, 0)
+        high = centre + critical**2 * self.step / 2 + half
+        # The lower end is taken on the scale of ∛f, where a count is nearly normal.
+        # Unlike Wilson's, it does not take one stray observation for a bump.
+        spread = np.sqrt(variance) / (3 * centre + 1e-30)
+        return centre * np.maximum(1 - critical * spread, 0) ** 3, high
+
+
+def mean_and_variance(
+    design: Design, windows: Sequence[Window], points: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The mean Σ a_i w_i of w_i = w(x - θ_i), and its variance Σ a_i² (w_i - mean)².
+
+    With groups, the terms a_i (w_i - mean) of a group are added up before squaring.
+    """
+    sample = design.sample
+    mean = sample.convolve(windows, points)
+    if design.labels is not None:
+        squares = _squares_by_group(design, windows, points, mean)
+    elif design.data.weights is None:
+        squares = (sample.convolve(squared(windows), points) - mean**2) / len(sample)
+    else:
+        doubly = design.doubly_weighted
+        squares = doubly.convolve(squared(windows), points) + mean**2 / sample.size
+        squares -= 2 * mean * doubly.convolve(windows, points)
+    return mean, np.maximum(squares, 0) * (1 + 1 / design.freedom)
+
+
+def squared(windows: Sequence[Window]) -> list[Window]:
+    """The square of a product of windows."""
+    return [window.times(window) for window in windows]
+
+
+def roughness(kernel: Kernel, kappas: np.ndarray, orders: Sequence[int] = ()) -> float:
+    """R(K^(r)) = ∫ (K^(r))² for a product kernel."""
+    pairs = zip(kappas, orders or [0] * len(kappas), strict=True)
+    return math.prod(kernel.roughness(kappa, order) for kappa, order in pairs)
+
+
+def _squares_by_group(
+    design: Design, windows: Sequence[Window], points: np.ndarray, mean: np.ndarray
+) -> np.ndarray:
+    places, table = design.weights_by_place
+    squares, step = np.empty(len(points)), resampled.batch_size(len(design.shares))
+    for first in range(0, len(points), step):
+        for block in places.blocks(points[first : first + step], windows[0].reach):
+            pairs, rows = zip(windows, block.offsets, strict=True), first + block.rows
+            totals = np.prod([w.values(u) for w, u in pairs], axis=0) @ table[block.columns]
+            squares[rows] = np.sum((totals - np.outer(mean[rows], design.shares)) ** 2, 1)
+    return squares
+
+
+def sharper_kappas(fit: "KernelDensity") -> np.ndarray:
+    """Twice the fit's κ, unless that would bring out the rounding of the data."""
+
+    def as_von_mises(kappas: Any) -> np.ndarray:
+        if isinstance(fit.kernel, VonMisesKernel):
+            return np.asarray(kappas)
+        return fit.kernel.width(np.minimum(kappas, MAX_KAPPA)) ** -2.0
+
+    if fit.selection is None:
+        ceiling = find_rounding(fit.data).ceiling()
+    elif np.isinf(fit.selection.ceiling).all():
+        ceiling = np.array(np.inf)
+    else:
+        ceiling = as_von_mises(fit.selection.ceiling)
+    own = as_von_mises(fit.kappas)
+    sharper = np.minimum(np.maximum(2 * own, LEAST_KAPPA), ceiling)
+    return np.minimum(np.maximum(sharper, own), MAX_KAPPA)

@@ -1,0 +1,1 @@
+"""The ways to choose κ for a kernel estimate. `select` lists them."""

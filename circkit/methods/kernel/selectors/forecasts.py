@@ -1,0 +1,114 @@
+"""Two guesses at the truth's moments φ_j, each better than the sample's own c_j.
+
+A sample moment is the truth's plus noise of variance (1 - |φ_j|²) / n. Both guesses
+average many models, weighted by how well each explains the sample. The constants were
+tuned by simulation; docs/selection.md has the evidence.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import softmax
+
+from ....angles import MAX_KAPPA
+from ....distributions.mixture_fit import fits_by_count
+from ....fourier import frequencies
+from .problem import VON_MISES, Problem
+
+_RINGS_PER_E = 20  # frequencies within about 5% of each other are pooled
+_HEIGHTS = (1.0, 0.3, 0.1, 0.03, 0.01, 0.003)
+_TAILS = (1.0, 2.0)  # as of a Cauchy peak, and of a normal one
+_NOISE_MARGIN = 1.2  # smoothing a little too much costs less than too little
+
+_MOST_COMPONENTS = 6
+_PRICE = 9.0  # in log likelihood, of one more component
+
+
+def trust(power: np.ndarray, n: float, scales: Sequence[float]) -> np.ndarray:
+    """The share w_j of each c_j that is signal, so that φ_j is best guessed by w_j c_j.
+
+    Each model says that |φ_j|² is about τ = height · exp(-(|j| / width)^tail), or a sum
+    of two such. Then |c_j|² is exponential with mean τ + noise, and w_j is τ / (τ + noise).
+
+    Parameters
+    ----------
+    power : ndarray
+        |c_j|², centred as a `Series` is.
+    n : float
+        The sample size.
+    scales : sequence of float
+        On each axis, the frequency that counts as |j| = 1.
+    """
+    axes = [
+        (frequencies(m // 2) / s) ** 2 for m, s in zip(power.shape, scales, strict=True)
+    ]
+    radius = np.sqrt(reduce(np.add.outer, axes)).ravel()
+    middle = len(radius) // 2  # c_0 = 1 is known, and -j only repeats j
+    radius, half = radius[middle + 1 :], power.ravel()[middle + 1 :]
+    ring = np.rint(_RINGS_PER_E * np.log(radius / radius.min())).astype(int)
+    ring = np.cumsum(np.bincount(ring) > 0)[ring] - 1  # numbered without the empty ones
+    counts, totals = np.bincount(ring), np.bincount(ring, half)
+    centres = np.bincount(ring, radius) / counts
+
+    signal, log_prior = _models(centres / radius.min(), n)
+    noise = (1 - signal) / n
+    log_likelihood = -(totals / (signal + noise) + counts * np.log(signal + noise)).sum(1)
+
+    # Data that fill 1/m of the circle have much the same noise at m frequencies in a row.
+    crowding = 1 + 2 * signal[log_likelihood.argmax()] @ counts
+    odds = log_likelihood / crowding ** (1 / power.ndim) + log_prior
+    shares = (softmax(odds) @ (signal / (signal + _NOISE_MARGIN * noise)))[ring]
+    return np.r_[shares[::-1], 1.0, shares].reshape(power.shape)
+
+
+def _models(j: np.ndarray, n: float) -> tuple[np.ndarray, np.ndarray]:
+    """Each model's τ at these frequencies, and the log of its prior weight."""
+
+    def combinations(*options: ArrayLike) -> list[np.ndarray]:
+        return [grid.reshape(-1, 1) for grid in np.meshgrid(*options)]
+
+    def decay(width: np.ndarray, tail: ArrayLike = 2) -> np.ndarray:
+        return np.exp(-np.minimum((j / width) ** tail, 100))
+
+    def doubt(height: np.ndarray, width: np.ndarray, tail: ArrayLike) -> np.ndarray:
+        # Against signals that the noise could mimic, many frequencies, and light tails.
+        return 15 / np.sqrt(n * height) + 0.25 * np.log(width) + np.multiply(2, tail)
+
+    widths = 0.4 * 1.25 ** np.arange(np.log(40 * j.max()) / np.log(1.25))
+    height, width, tail = combinations(_HEIGHTS, widths, _TAILS)
+    simple = height * decay(width, tail)
+    simple_prior = 0.4 * np.log(height) - doubt(height, width, tail)
+
+    # A broad shape with faint, fine detail on it, as when 1% of the data form a spike.
+    faint = 0.1 / 4 ** np.arange(max(np.log(0.1 * n) / np.log(4), 1))
+    broad, height, width = combinations(widths[2::2], faint, widths[8::2])
+    broad, height, width = (
+        each[(width > 2 * broad)[:, 0]] for each in (broad, height, width)
+    )
+    double = (1 - height) * decay(broad) + height * decay(width)
+    length = np.maximum(
+        width / (4 * np.maximum(broad, 2)), 1
+    )  # a long run is hard to mimic
+    double_prior = -2 - doubt(height * length, width, 2)
+    return np.vstack([simple, double]), np.vstack([simple_prior, double_prior]).ravel()
+
+
+def mixture_moments(problem: Problem, order: int) -> tuple[np.ndarray, np.ndarray]:
+    """The mean of φ_j, and of |φ_j|², over von Mises mixtures with 1 to 6 components.
+
+    Unlike `trust` this uses the phases of the c_j, which line up where there is a peak.
+    """
+    j, moments, odds = frequencies(order), [], []
+    # No component may be narrower than the rounding, or than the frequencies can show.
+    limit = np.minimum(problem.rounding.ceiling(), min(order**2 / 16, MAX_KAPPA / 2))
+    for (shares, means, kappas), log_likelihood in fits_by_count(
+        problem.data, _MOST_COMPONENTS, limit
+    ):
+        moments.append(
+            shares @ (VON_MISES.coefficients(j, kappas) * np.exp(1j * j * means))
+        )
+        odds.append((log_likelihood - _PRICE * len(shares)) / 2)  # halved: no count is true
+    weights = softmax(odds)
+    return weights @ moments, weights @ np.abs(moments) ** 2

@@ -1,0 +1,231 @@
+"""The local likelihood estimate: equation (2) of the paper."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...angles import Angles, as_kappa, as_orders, frozen, to_radians, warn
+from ...distributions import numerical
+from ...distributions.base import Density, shaped
+from ...fourier import Empirical, Series
+from ...fourier.sine_moments import powers
+from ...tuning import Selection
+from .area import Grid, Scatter, narrowest, tabulate
+from .guards import VARIANCE_FLOOR, Smoothing
+from .methods import METHODS, Method, as_method
+from .standardised import monomials
+from .surface import Surface
+
+
+class LocalLikelihood(Density):
+    """A local likelihood density estimate, as made by `local_likelihood`.
+
+    Attributes
+    ----------
+    data : Angles
+        The sample.
+    method : str
+        The estimator's name; with ``method="auto"``, the one that was chosen.
+    degree : int
+        The degree of the local polynomial.
+    kappa, kappas : float or ndarray, and ndarray
+        The concentration as it was given or chosen, and with an entry for each axis.
+    normalize : bool
+        Whether the estimate has been divided by its `area`.
+    floor : float
+        The least local variance, as a share of the kernel's.
+    selection : Selection or None
+        How κ was chosen; None if it was given.
+    candidates : tuple of (str, float)
+        With ``method="auto"``, each estimator and its lowest LSCV score, best first.
+
+    Examples
+    --------
+    >>> import circkit as ck
+    >>> fit = ck.local_likelihood([340, 350, 0, 15, 30], 4, method="p1", unit="degrees")
+    >>> fit.degree, round(fit.area, 3)
+    (1, 0.709)
+    """
+
+    def __init__(
+        self,
+        data: Angles,
+        kappa: ArrayLike,
+        method: Method,
+        normalize: bool = True,
+        floor: float = VARIANCE_FLOOR,
+        selection: Selection | None = None,
+        candidates: Mapping[str, float] | None = None,
+    ) -> None:
+        self.data, self.units = data, data.units
+        self.kappas = frozen(as_kappa(kappa, data.dimension))
+        self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
+        self.method, self.degree = method.name, method.degree
+        self.normalize, self.floor, self.selection = normalize, floor, selection
+        self.candidates = tuple(sorted((candidates or {}).items(), key=lambda c: c[1]))
+
+    def __repr__(self) -> str:
+        kappa = ", ".join(f"{value:.3g}" for value in np.atleast_1d(self.kappa))
+        how = f" by {self.selection.method}" if self.selection else ""
+        raw = "" if self.normalize else ", not normalised"
+        return f"LocalLikelihood({self.data!r}, kappa={kappa}{how}, {self.method}{raw})"
+
+    @cached_property
+    def _surface(self) -> Surface:
+        smoothing = Smoothing(self.kappas, self.floor)
+        return Surface.of(self.data.empirical, as_method(self.method), smoothing)
+
+    @cached_property
+    def _table(self) -> Grid | Scatter:
+        return tabulate(self._surface)
+
+    @cached_property
+    def _printed_factor(self) -> float:
+        log_factor = self._surface.method.log_factor(self._surface.smoothing)
+        if log_factor and not self.kappas.all():
+            warn(
+                f"Before it is normalised, {self.method!r} has a factor 1/√κ, which is "
+                "infinite at kappa = 0 and was left out. Use normalize=True or method='p2'."
+            )
+            return 1.0
+        return math.exp(log_factor)
+
+    @cached_property
+    def _factor(self) -> float:
+        return 1 / self._table.integral() if self.normalize else self._printed_factor
+
+    @property
+    def area(self) -> float:
+        """The integral of the estimate before it is normalised."""
+        return self._table.integral() * self._printed_factor
+
+    def pdf_radians(self, points: np.ndarray) -> np.ndarray:
+        return self._surface.at(points) * self._factor
+
+    def pdf_on_axes(self, axes: Sequence[np.ndarray]) -> np.ndarray:
+        return self._surface.on_axes(axes) * self._factor
+
+    def logpdf_radians(self, points: np.ndarray) -> np.ndarray:
+        logs = self._surface.log_values(self._surface.sums.at(points))
+        return logs + math.log(self._factor)
+
+    def detail(self) -> tuple[int, ...]:
+        return tuple(math.ceil(1 / width) + 2 for width in narrowest(self._surface))
+
+    @cached_property
+    def _numerical_series(self) -> Series:
+        if isinstance(self._table, Grid):
+            return Series(self._table.series().coefficients * self._factor)
+        return numerical.converged_series(self.pdf_on_axes, self.dimension)
+
+    def moments(self, orders: Sequence[int]) -> Series:
+        if isinstance(table := self._table, Scatter):
+            masses = table.values * table.volumes * self._factor
+            return Empirical(table.points, masses).moments(orders)
+        return super().moments(orders)
+
+    def roughness(self, derivative: Sequence[int] | int = 0) -> float:
+        if any(as_orders(derivative, self.dimension)):
+            return super().roughness(derivative)
+        return self._table.integral(2) * self._factor**2
+
+    def sample_radians(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        if isinstance(self._table, Grid):
+            return super().sample_radians(n, rng)
+        # Draw from the kernel estimate, and keep each draw in proportion to its correction.
+        sample, surface = self.data.empirical, self._surface
+        narrows = self.degree >= 2
+        highest = min(surface.smoothing.log_ceiling, math.log(1e3)) if narrows else 0.0
+        drawn = np.empty((0, self.dimension))
+        while len(drawn) < n:
+            points = sample.points[rng.choice(len(sample), 1 << 14, p=sample.weights)]
+            points = points + rng.vonmises(0.0, self.kappas, points.shape)
+            seen = surface.sums.at(points)
+            log_share = surface.log_values(seen) - seen.log_mass - highest
+            drawn = np.vstack([drawn, points[rng.random(len(points)) < np.exp(log_share)]])
+        return drawn[:n]
+
+    def gradient(self, x: ArrayLike) -> Any:
+        """The local model's estimate â_1 of the gradient of log f, per unit.
+
+        On the torus the last axis holds the partial derivatives. A constant model has no
+        slope, so for "p0" this is the gradient of the log of the estimate itself.
+
+        Examples
+        --------
+        >>> import circkit as ck
+        >>> angles = ck.VonMises(0, 5).sample(100_000, rng=1)
+        >>> round(ck.local_likelihood(angles, 20).gradient(0.5), 1)  # -5 sin(0.5)
+        -2.4
+        """
+        points, shape = to_radians(x, self.units)
+        surface, d = self._surface, self.dimension
+        if self.degree == 0:
+            surface = Surface.of(
+                self.data.empirical, METHODS["p1_closed"], surface.smoothing
+            )
+        gradient = surface.shape(points)[:d].T
+        return shaped(gradient * self._scales, shape + (d,) * (d > 1))
+
+    def curvature(self, x: ArrayLike) -> Any:
+        """The local model's estimate â_2 of the second derivatives of log f, per unit².
+
+        On the torus the last two axes hold the matrix. It is diagonal for "q0" and
+        "q0_product", whose models have no cross terms.
+
+        Examples
+        --------
+        >>> import circkit as ck
+        >>> angles = ck.VonMises(0, 5).sample(100_000, rng=1)
+        >>> round(ck.local_likelihood(angles, 20, method="p2").curvature(0))  # -5 cos(0)
+        -5
+        """
+        if self.degree < 2:
+            raise ValueError(
+                f"The local model of {self.method!r} has degree {self.degree}, and so no "
+                "curvature. Use a quadratic method, such as 'q0' or 'p2'."
+            )
+        points, shape = to_radians(x, self.units)
+        coefficients, d = self._surface.shape(points), self.dimension
+        s, t = np.triu_indices(d)
+        upper = np.zeros((len(points), d, d))
+        upper[:, s, t] = coefficients[d : d + len(s)].T
+        curvature = (upper + upper.transpose(0, 2, 1)) * np.outer(
+            self._scales, self._scales
+        )
+        return shaped(curvature, shape + (d, d) * (d > 1))
+
+    def local_model(self, centre: ArrayLike) -> Callable[[ArrayLike], Any]:
+        """The density exp(polynomial in sin(x - centre)) that is fitted at one point.
+
+        It is scaled like the estimate, which is its value at `centre`.
+
+        Examples
+        --------
+        >>> import circkit as ck
+        >>> fit = ck.local_likelihood([340, 350, 0, 15, 30], 4, unit="degrees")
+        >>> round(fit.local_model(20)(20) / fit.pdf(20), 6)
+        1.0
+        """
+        place = to_radians(centre, self.units)[0]
+        if len(place) != 1:
+            raise ValueError(f"A local model has one centre, but got {len(place)}.")
+        coefficients = self._surface.shape(place)[:, 0]
+        log_height = self.logpdf_radians(place)[0] + math.log(self.scale)
+
+        def model(x: ArrayLike) -> Any:
+            points, shape = to_radians(x, self.units)
+            sines = np.sin(points - place).T[np.newaxis]
+            terms = monomials(sines, powers(self.dimension, self.degree))[0, 1:]
+            # Far from its centre a model can exceed the largest float.
+            return shaped(np.exp(np.minimum(log_height + coefficients @ terms, 700)), shape)
+
+        return model
+
+    @property
+    def _scales(self) -> np.ndarray:
+        return np.array([unit.scale for unit in self.units])

@@ -1,0 +1,159 @@
+"""From the local polynomials to an estimate and its standard error, all in radians."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...angles import Immutable, as_kappa, as_orders, frozen, warn
+from ...fourier import Empirical
+from ...kernels import Kernel
+from .basis import MAX_DEGREE
+from .leave_out import LeaveOut
+from .pairs import Pairs
+from .smoother import Smoother
+from .variance import covariance_by_group, noise_samples, propagate
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """A regression curve, or a derivative of it, at m points, with its uncertainty.
+
+    Derivatives are per radian of the predictor, and a circular response is in radians.
+
+    Attributes
+    ----------
+    value, standard_error : ndarray, shape (m,)
+        The estimate, and its standard error under unequal variance.
+    freedom : ndarray, shape (m,)
+        The degrees of freedom of that standard error.
+    reduced : ndarray of bool, shape (m,)
+        Where the data were too sparse for the full degree.
+    """
+
+    value: np.ndarray
+    standard_error: np.ndarray
+    freedom: np.ndarray
+    reduced: np.ndarray
+
+
+class Estimator(Immutable):
+    """The part of `LocalRegression` that works on (m, d) points in radians."""
+
+    def __init__(self, pairs: Pairs, kappa: ArrayLike, degree: int, kernel: Kernel) -> None:
+        self.pairs, self.degree, self.kernel = pairs, degree, kernel
+        self.dimension = pairs.x.dimension
+        self.kappas = frozen(kernel.check(as_kappa(kappa, self.dimension)))
+
+    def smoother(self, orders: Sequence[int] = (0,), corrected: bool = False) -> Smoother:
+        """The least-squares machinery for a derivative of these orders."""
+        degree = max(self.degree, sum(orders))
+        if corrected:
+            # The bias comes from the next power that has the parity of the derivative.
+            degree += 2 - (degree - sum(orders)) % 2
+        windows = self.pairs.windows(self.kernel, self.kappas)
+        return Smoother(self.pairs, windows, self.pairs.basis(degree, harmonic=corrected))
+
+    def predict_radians(
+        self, points: np.ndarray, derivative: Any = 0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The fit or its derivative, and where it fell back to a lower degree."""
+        orders = self._orders(derivative)
+        value, _, reduced = self._read(self.smoother(orders), points, orders)
+        return value, reduced
+
+    def estimate_radians(
+        self, points: np.ndarray, derivative: Any = 0, *, corrected: bool = False
+    ) -> Estimate:
+        """The fit or its derivative, with its standard error."""
+        orders = self._orders(derivative)
+        smoother = self.smoother(orders, corrected)
+        value, gradient, reduced = self._read(smoother, points, orders)
+        contrast = smoother.basis.contrast(orders)
+        count = size = smoother.effective_size(points)
+        if self.pairs.groups is None:
+            products = propagate(smoother, points, contrast, self._noise)
+            covariance = products.reshape(len(gradient), len(gradient), -1)
+        else:
+            covariance, count = covariance_by_group(
+                smoother, points, contrast, self._errors
+            )
+        variance = np.einsum("am,abm,bm->m", gradient, covariance, gradient)
+
+        # In a gap, the few nearest residuals say little of how wrong the fit may be, and a
+        # slope that was dropped has no variance at all. The spread of y then stands in.
+        unknown = np.maximum(1 - 10 * size, reduced & any(orders))
+        spread = np.sqrt(self.pairs.weights @ (self.pairs.columns**2).sum(axis=0))
+        steepness = (10 / smoother.windows[int(np.argmax(orders))].reach) ** sum(orders)
+        error = np.sqrt(np.maximum(variance, (unknown * spread * steepness) ** 2))
+        return Estimate(value, error * self.pairs.spread, np.maximum(count, 2), reduced)
+
+    def weights_radians(
+        self, points: np.ndarray, derivative: Any = 0, *, corrected: bool = False
+    ) -> np.ndarray:
+        """The equivalent kernel, with shape (m, n)."""
+        orders = self._orders(derivative)
+        smoother = self.smoother(orders, corrected)
+        contrast = smoother.basis.contrast(orders)
+        weights = np.zeros((len(points), len(self.pairs)))
+        for fit in smoother.weights(points):
+            weights[np.ix_(fit.rows, fit.columns)] = contrast @ fit.values
+        return weights
+
+    @cached_property
+    def _errors(self) -> np.ndarray:
+        """The error in `Pairs.columns` when each row is predicted without its group."""
+        if self.pairs.independent < 2:
+            raise ValueError(
+                "The noise cannot be estimated from one row, or one group. Give more."
+            )
+        return self.pairs.columns - LeaveOut(self.pairs).predictions(self.smoother())
+
+    @cached_property
+    def _noise(self) -> list[Empirical]:
+        products = self._errors[:, np.newaxis] * self._errors
+        return noise_samples(self.pairs, products.reshape(-1, len(self.pairs)))
+
+    def _read(
+        self, smoother: Smoother, points: np.ndarray, orders: Sequence[int]
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The estimate, its gradient in the smoothed columns, and where it was reduced."""
+        beta, reduced = smoother.coefficients(points)
+        columns = smoother.basis.contrast(orders) @ beta
+        if not self.pairs.circular:
+            value = (
+                columns[0] * self.pairs.spread if any(orders) else self._response(columns)
+            )
+            return value, np.ones((1, len(points))), reduced
+        cosine, sine = beta[:, 0]
+        squared_length = cosine**2 + sine**2
+        if np.any(squared_length < 1e-24):
+            warn(
+                "The responses balance out at some points, so their mean direction is "
+                "undefined there and the value is arbitrary. If they are undirected "
+                "lines, use axial=True."
+            )
+        gradient = np.array([-sine, cosine]) / np.maximum(squared_length, 1e-24)  # of atan2
+        value = (gradient * columns).sum(axis=0) if any(orders) else self._response(columns)
+        return value, gradient, reduced
+
+    def _response(self, columns: np.ndarray) -> np.ndarray:
+        if self.pairs.circular:
+            return np.arctan2(columns[1], columns[0])
+        return self.pairs.centre + self.pairs.spread * columns[0]
+
+    def _orders(self, order: Any) -> tuple[int, ...]:
+        orders = as_orders(order, self.dimension)
+        if np.count_nonzero(orders) > 1:
+            raise ValueError(
+                "The local polynomial has no cross terms, so it gives no mixed "
+                "derivatives. Differentiate along one axis at a time."
+            )
+        if sum(orders) > MAX_DEGREE:
+            raise ValueError(f"The order of a derivative can be at most {MAX_DEGREE}.")
+        if self.pairs.circular and sum(orders) > 1:
+            raise ValueError("A circular response has only its first derivative here.")
+        return orders

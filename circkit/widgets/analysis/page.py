@@ -1,0 +1,109 @@
+"""What surrounds the analysis explorer's picture: the form, the downloads and the code."""
+
+import base64
+import html
+from collections.abc import Iterable
+
+import ipywidgets
+
+from ...analysis import Report
+from ...io import csv_text
+from .form import Form
+
+_PICTURES = {"png": "image/png", "pdf": "application/pdf", "svg": "image/svg+xml"}
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 40
+
+
+class Page:
+    """The parts of the page that are not drawn by matplotlib.
+
+    Attributes
+    ----------
+    save : ipywidgets.Button
+        Fills `links` with the figure and the curve. They take too long for every frame.
+    links, code, preview : ipywidgets.HTML
+    """
+
+    def __init__(self, form: Form) -> None:
+        self.form = form
+        self.save = ipywidgets.Button(
+            description="Save figure and curve", icon="download", layout={"width": "190px"}
+        )
+        self.save.on_click(self._offer_downloads)
+        self.links, self.code, self.preview = (ipywidgets.HTML() for _ in range(3))
+        self._report: Report | None = None
+        self._version = 0
+
+    def arrange(
+        self, slider: ipywidgets.Widget, *picture: ipywidgets.Widget
+    ) -> list[ipywidgets.Widget]:
+        """The page from top to bottom."""
+
+        def row(*items: str | ipywidgets.Widget) -> ipywidgets.Widget:
+            widgets = [self.form.controls[i] if isinstance(i, str) else i for i in items]
+            return ipywidgets.HBox(widgets, layout={"flex_flow": "row wrap"})
+
+        self.form.upload.layout.margin = "2px 20px 2px 86px"
+        rare = row(
+            "sheet", "header", "encoding", "decimal", "dayfirst", "form", "resolution"
+        )
+        details = ipywidgets.Accordion(
+            [ipywidgets.VBox([self.preview, rare])],
+            titles=["The first rows, and options for reading them"],
+        )
+        return [
+            row("data", self.form.upload, "axial"),
+            row("column", "unit", "missing"),
+            row("second", "response", "response_unit"),
+            row("method", "selector", "groups"),
+            slider,
+            *picture,
+            row(self.save, self.links),
+            self.code,
+            details,
+        ]
+
+    def show(self, report: Report | None, code: str) -> None:
+        """Follow a new analysis. Links to the last one's files must not outlive it."""
+        if report is not self._report:
+            self._report, self.links.value = report, ""
+        self.save.disabled = report is None
+        self.form.controls["response_unit"].disabled = self.form["response"] is None
+        style = "margin: 4px 0; padding: 8px; line-height: 1.4; white-space: pre-wrap"
+        shade = "background: var(--jp-layout-color2, #EEEEEE); font-family: monospace"
+        self.code.value = (
+            code and f'<pre style="{style}; {shade}">{html.escape(code)}</pre>'
+        )
+        if self._version != self.form.version:
+            self._version, self.preview.value = self.form.version, self._first_rows()
+
+    def _first_rows(self) -> str:
+        if self.form.table is None:
+            return ""
+        corner = self.form.table.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+
+        def row(cells: Iterable[object], tag: str) -> str:
+            texts = (html.escape(str(cell)[:40]) for cell in cells)
+            opening = f'<{tag} style="padding: 0 8px; text-align: right">'
+            return f"<tr>{''.join(f'{opening}{text}</{tag}>' for text in texts)}</tr>"
+
+        body = "".join(row(cells, "td") for cells in corner.itertuples(index=False))
+        return (
+            '<pre style="overflow-x: auto; line-height: 1.4; white-space: nowrap">'
+            f"<table>{row(corner.columns, 'th')}{body}</table></pre>"
+        )
+
+    def _offer_downloads(self, _button: object) -> None:
+        if (report := self._report) is None:
+            return
+        self.links.value = "Drawing…"
+        files = {f"figure.{k}": (mime, report.picture(k)) for k, mime in _PICTURES.items()}
+        files["curve.csv"] = ("text/csv", csv_text(report.curve()).encode())
+        self.links.value = "".join(_link(name, *file) for name, file in files.items())
+
+
+def _link(name: str, mime: str, content: bytes) -> str:
+    """A download that needs no file on the server, so that it works under Voilà too."""
+    address = f"data:{mime};base64,{base64.b64encode(content).decode()}"
+    style = "margin-left: 14px; text-decoration: underline; color: #0072B2"
+    return f'<a download="{name}" href="{address}" style="{style}">{name}</a>'

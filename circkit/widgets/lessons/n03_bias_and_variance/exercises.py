@@ -1,0 +1,64 @@
+"""Exercises for "Bias and variance"."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+import circkit as ck
+
+from ..checker import Exercise
+from ..sampling import model
+
+_TRUTH = model("two opposite peaks")
+_PAIRS = [(ck.VonMises(1, 2), ck.VonMises(1.3, 3), 90), (ck.Uniform(), _TRUTH, 200)]
+
+
+def _try_on_grids(function: Callable[..., float]) -> list[float]:
+    grids = [np.linspace(0, 2 * np.pi, size, endpoint=False) for *_, size in _PAIRS]
+    return [
+        function(f.pdf(x), g.pdf(x)) for (f, g, _), x in zip(_PAIRS, grids, strict=True)
+    ]
+
+
+def _size_to_catch_up() -> float:
+    target = ck.mise(_TRUTH, 100, ck.optimal_kappa(_TRUTH, 100)).total
+    single = ck.mise(_TRUTH, 1, 100)
+    return single.variance / (target - single.bias2)
+
+
+more_data = Exercise(
+    solve=lambda: ck.mise(_TRUTH, 400, 3).total,
+    rtol=0.005,
+    hint="Only one of the two parts depends on n, and that one is proportional to 1/n.",
+    praise="Four times the work has removed only 5% of the error.",
+    mistakes=[
+        (0.00928, "You divided both parts by 4. The bias does not depend on n."),
+        (0.03575, "The standard deviation halves, so the variance falls by more."),
+    ],
+)
+
+squared_error = Exercise(
+    solve=lambda: [ck.ise(f, g) for f, g, _ in _PAIRS],
+    probe=_try_on_grids,
+    rtol=1e-4,
+    hint="Square the differences, add them, and multiply by the step of the grid.",
+    praise="On a circle this plain sum is astonishingly accurate, as there are no ends.",
+    mistakes=[
+        (
+            lambda fit, truth: np.mean((fit - truth) ** 2),
+            "That is the average. An integral is the average times the length, 2π.",
+        ),
+        (
+            lambda fit, truth: np.sum((fit - truth) ** 2),
+            "Each point stands for a short arc. Multiply by its length.",
+        ),
+    ],
+)
+
+catching_up = Exercise(
+    solve=_size_to_catch_up,
+    hint="At κ = 100, MISE = squared bias + (the variance for n = 1)/n. Solve that for n.",
+    praise="A κ that is far too large has cost more than half the data. With κ = 3, no n "
+    "would do: its squared bias alone is three times the target.",
+    mistakes=[(2.33, "Your variance is for n = 100, so this answer is in hundreds.")],
+)

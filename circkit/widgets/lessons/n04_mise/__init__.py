@@ -1,0 +1,1 @@
+"""Notebook 4: Exact and asymptotic MISE."""

@@ -1,0 +1,59 @@
+"""Exercises for "Exact and asymptotic MISE"."""
+
+import numpy as np
+
+import circkit as ck
+
+from ..checker import Exercise
+
+_CASES = [(ck.VonMises(0, 1), 50), (ck.VonMises(0, 6), 2000)]
+
+
+def _first_size_within_a_tenth() -> int:
+    truth = ck.VonMises(0, 1)
+
+    def excess(n: int) -> float:
+        kappa = ck.optimal_kappa(truth, n)
+        return ck.amise(truth, n, kappa).total / ck.mise(truth, n, kappa).total - 1
+
+    return next(10**power for power in range(1, 9) if excess(10**power) < 0.1)
+
+
+larger_sample = Exercise(
+    solve=lambda: 20 * (6400 / 200) ** (2 / 5),
+    hint="The sample is 32 times as large, and κ grows as n to the power 2/5.",
+    praise="It took 32 times the data to halve the width of the bumps.",
+    mistakes=[
+        (40, "The power 1/5 is for the width, 1/√κ. Square it for κ."),
+        (320, "The power 4/5 is for the error. For κ it is 2/5."),
+    ],
+)
+
+asymptotic_kappa = Exercise(
+    solve=lambda: [ck.optimal_kappa(truth, n, asymptotic=True) for truth, n in _CASES],
+    probe=lambda function: [function(truth, n) for truth, n in _CASES],
+    rtol=1e-3,
+    hint="R(f″) is the sum of j⁴ |φ_j|² over j = 1, 2, …, divided by π.",
+    praise="The weight j⁴ is why a little fine detail can dominate R(f″).",
+    mistakes=[
+        (
+            lambda truth, n: (2 * np.sqrt(np.pi) * n * truth.roughness(1)) ** 0.4,
+            "Two derivatives multiply a moment by j². Its square then has j⁴.",
+        ),
+        (
+            lambda truth, n: (np.sqrt(np.pi) * n * truth.roughness(2)) ** 0.4,
+            "A factor of 2 is missing. If you sum over positive j only, divide by π.",
+        ),
+    ],
+)
+
+large_enough = Exercise(
+    solve=_first_size_within_a_tenth,
+    hint="For each n, find the best κ, and divide the total of ck.amise by ck.mise's.",
+    praise="Even for this gentlest of densities. The part of the variance that the formula "
+    "drops, R(f)/n, shrinks only a little faster than the parts it keeps.",
+    mistakes=[
+        (10, "The formula's κ is good that early. The question is about its error."),
+        (10_000, "Close, but there the formula is still 14% too high."),
+    ],
+)

@@ -1,0 +1,72 @@
+"""Exercises for "Choosing κ"."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+import circkit as ck
+
+from ..checker import Exercise
+
+_ANGLES = np.array([0.2, 0.5, 0.9, 1.0, 2.4, 5.9])
+_KAPPAS = (1.0, 4.0, 12.0)
+
+
+def _kappas_for_turtles() -> list[float]:
+    turtles = ck.datasets.angles("turtles")
+    return [ck.select_kappa(turtles, method).kappa for method in ("taylor", "lcv")]
+
+
+def _least_squares(own_bumps: bool) -> Callable[[np.ndarray, float], float]:
+    def score(theta: np.ndarray, kappa: float) -> float:
+        fit = ck.kde(theta, kappa)
+        others = (ck.kde(np.delete(theta, i), kappa) for i in range(len(theta)))
+        heights = fit.pdf(theta) if own_bumps else list(map(ck.Density.pdf, others, theta))
+        return fit.roughness() - 2 * float(np.mean(heights))
+
+    return score
+
+
+def _kappas_for_february() -> list[float]:
+    wind = ck.datasets.load("wind").dropna(subset="direction")
+    wind = wind[(wind.station == "JFK") & (wind.time.dt.month == 2)]
+    angles = ck.Angles(wind.direction, "compass")
+    return [
+        ck.select_kappa(angles, "lcv", groups=groups, resolution=10).kappa
+        for groups in (None, wind.time.dt.day)
+    ]
+
+
+turtles = Exercise(
+    solve=_kappas_for_turtles,
+    rtol=0.01,
+    hint="Give a list of two numbers. Each is ck.select_kappa(headings, name).kappa.",
+    praise="The rule of thumb smooths more: the turtles that swim the other way shorten "
+    "the mean arrow, so it takes the data to be more spread out than they are.",
+    mistakes=[([8.49, 3.52], "Those are the right numbers in the wrong order.")],
+)
+
+least_squares = Exercise(
+    solve=lambda: [_least_squares(False)(_ANGLES, kappa) for kappa in _KAPPAS],
+    probe=lambda function: [function(_ANGLES.copy(), kappa) for kappa in _KAPPAS],
+    rtol=1e-3,
+    hint="The integral is ck.kde(theta, kappa).roughness(). For the other term, reuse the "
+    "function held_out.",
+    praise="Add ∫f², which κ cannot change, and this is an unbiased guess at the MISE.",
+    mistakes=[
+        (
+            _least_squares(True),
+            "Each point is being scored by an estimate that contains its own bump. Leave "
+            "it out.",
+        )
+    ],
+)
+
+whole_days = Exercise(
+    solve=_kappas_for_february,
+    rtol=0.03,
+    hint="Give a list of two numbers. For the second, add groups=february.time.dt.day.",
+    praise="One hour's wind predicts the next hour's very well, so leaving out hours "
+    "rewards detail that is only the weather of a few days. There are just 28 days.",
+    mistakes=[([38.3, 38.3], "The second κ needs groups=, with a label for each row.")],
+)

@@ -1,0 +1,187 @@
+"""Explorers for "The torus"."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+import circkit as ck
+
+from .... import plotting
+from ....angles import Angles
+from ... import controls
+from ...explorer import Explorer
+from ..panels import dot, rounded
+
+RESIDUES = {
+    "alanine": "ALA",
+    "glycine": "GLY",
+    "proline": "PRO",
+    "valine": "VAL",
+    "asparagine": "ASN",
+}
+POINTS = 144
+
+
+class AminoAcids(Explorer):
+    """Choose an amino acid, and see how little of the torus holds most of its angles."""
+
+    lesson = 9
+    size = (9.0, 4.4)
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "percent": controls.slider("probability (%)", 90, 5, 99),
+            "kappa": controls.kappa_slider(50, 3, 300),
+            "residue": controls.dropdown("residue", RESIDUES),
+        }
+
+    def background(self, residue: str) -> None:
+        square, growth = self.panels("AB", widths=(1.1, 1))
+        data = _angles(residue)
+        plotting.scatter(plotting.torus_axes(data.units, square, names=("φ", "ψ")), data)
+        growth.set(xlim=(0, 100), xlabel="probability inside the contour (%)")
+        growth.set(ylim=(0, 70), ylabel="share of the torus inside it (%)")
+        plotting.legend(self.figure, estimate="the smallest region with this probability")
+
+    def frame(self, percent: int, kappa: float, residue: str) -> str:
+        square, growth = self.axes
+        fit, modes, probability = _summary(residue, kappa)
+        plotting.contours(square, fit, levels=[percent / 100], points=POINTS)
+        square.plot(*modes.T, "+", color=plotting.color("second"), ms=11, mew=2.2, zorder=5)
+
+        area = np.linspace(0, 100, len(probability))
+        covered = np.interp(percent, probability, area)
+        growth.plot(probability[::8], area[::8], **plotting.look("estimate"))
+        growth.plot([percent, percent, 0], [0, covered, covered], **plotting.look("guide"))
+        return (
+            f"{len(fit.data):,} residues. The contour holds {percent}% of the probability "
+            f"on {covered:.1f}% of the torus. Crosses mark the modes that reach a "
+            f"twentieth of the highest: there are {len(modes)}."
+        )
+
+
+@lru_cache
+def _angles(residue: str) -> Angles:
+    return ck.datasets.angles("ramachandran", residue=residue)
+
+
+@lru_cache(maxsize=1)
+def _summary(residue: str, kappa: float) -> tuple[Any, np.ndarray, np.ndarray]:
+    """The estimate, its modes, and the percentage held by its highest 0, 1, 2, … cells."""
+    fit = ck.kde(_angles(residue), kappa)
+    heights = np.sort(fit.series(1e-6).on_grid([POINTS] * 2).clip(0), axis=None)[::-1]
+    held = np.cumsum(np.append(0, heights))
+    return fit, fit.modes(min_height=0.05), 100 * held / held[-1]
+
+
+DIMENSIONS = range(1, 9)
+SIZES = np.geomspace(1, 1e9, 181)
+KAPPAS = np.geomspace(0.05, 5000, 400)
+
+
+class Curse(Explorer):
+    """Add angles, and count the observations needed for the same accuracy."""
+
+    lesson = 9
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "d": controls.slider("angles d", 1, DIMENSIONS[0], DIMENSIONS[-1]),
+            "percent": controls.steps("error (%)", [1, 2, 5, 10, 20], 2),
+        }
+
+    def background(self) -> None:
+        errors, needs = self.panels("AB", widths=(1.3, 1))
+        plotting.log_axis(errors, "x", 3, 1e9, "sample size n")
+        plotting.log_axis(errors, "y", 0.1, 100, "relative error at the best κ (%)")
+        plotting.log_axis(needs, "y", 3, 1e9, "sample size needed")
+        needs.set(xlim=(0.5, 8.5), xticks=DIMENSIONS, xlabel="number of angles d")
+        plotting.legend(
+            self.figure, estimate="this d", replicate="fewer angles", guide="the target"
+        )
+
+    def frame(self, d: int, percent: int) -> str:
+        errors, needs = self.axes
+        needed = {each: size_needed(each, percent) for each in range(1, d + 1)}
+        for fewer in range(1, d):
+            errors.plot(SIZES, relative_error(fewer), **plotting.look("replicate", alpha=1))
+        errors.plot(SIZES, relative_error(d), **plotting.look("estimate"))
+        errors.axhline(percent, **plotting.look("guide"))
+        dot(errors, needed[d], percent, "estimate")
+        needs.plot([*needed], [*needed.values()], "o", color=plotting.color("replicate"))
+        dot(needs, d, needed[d], "estimate")
+        size, ratio = rounded(needed[d], 2), rounded(needed[d] / needed[1], 2)
+        more = f": {ratio} times as many as on the circle" if d > 1 else ""
+        return f"With d = {d}, an error of {percent}% takes {size} observations{more}."
+
+
+@lru_cache
+def relative_error(d: int) -> np.ndarray:
+    """The least MISE at each of the `SIZES`, as a percentage of ∫ f².
+
+    The truth has d independent von Mises angles, each of concentration 2.
+    """
+    truth = ck.Product(*[ck.VonMises(0, 2)] * d) if d > 1 else ck.VonMises(0, 2)
+    risk = ck.mise(truth, 1, KAPPAS)
+    least = np.min(risk.bias2 + risk.variance / SIZES[:, np.newaxis], axis=1)
+    return 100 * least / ck.VonMises(0, 2).roughness() ** d
+
+
+def size_needed(d: int, percent: float) -> float:
+    """The sample size at which `relative_error` falls to `percent`."""
+    return float(
+        np.exp(np.interp(-np.log(percent), -np.log(relative_error(d)), np.log(SIZES)))
+    )
+
+
+PSI = np.linspace(-180, 180, 181)
+TORUS_LIKELIHOOD_POINTS = 72
+
+
+class TorusLikelihood(Explorer):
+    """Give P0 and Q0 the same kernel, and see which keeps the helix's peak."""
+
+    lesson = 9
+    size = (9.0, 3.9)
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "kappa": controls.kappa_slider(7, 2, 30),
+            "phi": controls.slider("slice at φ (°)", -65, -175, 175, step=5),
+        }
+
+    def background(self) -> None:
+        self.data = ck.datasets.angles("ramachandran", chain="5MDH_A")
+        *squares, cut = self.panels("ABC", widths=(1, 1, 0.6))
+        for ax in squares:
+            plotting.torus_axes(self.data.units, ax, names=("φ", "ψ"))
+            plotting.scatter(ax, self.data, markersize=2.4)
+            ax.set_xticks([-90, 0, 90], ["−90°", "0°", "90°"])
+        squares[1].set(ylabel="", yticklabels=[])
+        cut.set(
+            xlim=(0, 9.5), xticks=[0, 4, 8], xlabel="density per (100°)²", ylim=(-180, 180)
+        )
+        cut.set_yticks(squares[0].get_yticks(), [])
+        cut.set_box_aspect(1 / 0.6)
+        plotting.legend(
+            self.figure,
+            estimate="P0, the kernel estimate",
+            second="Q0, the local quadratic",
+            guide="the slice shown on the right",
+        )
+
+    def frame(self, kappa: float, phi: int) -> str:
+        *squares, cut = self.axes
+        fits = ck.kde(self.data, kappa), ck.local_likelihood(self.data, kappa, method="q0")
+        line, peaks = np.c_[np.full_like(PSI, phi), PSI], []
+        for ax, fit, look in zip(squares, fits, ("estimate", "second"), strict=True):
+            plotting.contours(ax, fit, look, points=TORUS_LIKELIHOOD_POINTS)
+            ax.axvline(phi, **plotting.look("guide"))
+            heights = 100**2 * fit.pdf(line)
+            cut.plot(heights, PSI, **plotting.look(look))
+            peaks.append(heights.max())
+        return (
+            "The contours hold 50%, 80% and 95% of the probability. Along the slice, P0 "
+            f"rises to {peaks[0]:.2g} and Q0 to {peaks[1]:.2g}."
+        )

@@ -1,0 +1,74 @@
+"""Exercises for "Regression"."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import circkit as ck
+
+from ..checker import Exercise
+
+_THETA = np.array([0.1, 0.5, 1.4, 2.2, 3.0, 4.1, 5.2, 6.1])
+_Y = np.array([2.0, 3.0, 5.0, 4.0, 1.0, 0.0, 2.0, 1.0])
+_CASES = [(0.0, 2.0), (2.0, 5.0), (6.2, 10.0)]
+
+
+def _strongest_wind() -> float:
+    wind = ck.datasets.load("wind").query("station == 'JFK'").dropna()
+    fit = ck.local_regression(wind.direction, wind.speed, 30, unit="compass")
+    return float(fit.predict(np.arange(360)).argmax())
+
+
+def _on_the_cases(function: Callable[..., Any]) -> list[Any]:
+    return [function(x, _THETA.copy(), _Y.copy(), kappa) for x, kappa in _CASES]
+
+
+def _left_out_error(kappa: float) -> float:
+    ozone = ck.datasets.load("ozone")
+    fit = ck.local_regression(ozone.direction, ozone.ozone, kappa, unit="compass")
+    own = fit.equivalent_kernel(ozone.direction).diagonal()
+    return float(np.mean((fit.residuals / (1 - own)) ** 2))
+
+
+strongest_wind = Exercise(
+    solve=_strongest_wind,
+    period=360,
+    atol=4,
+    hint="Predict at np.arange(360), and find the largest value with argmax.",
+    praise="The north-westerlies are the strongest, though the south wind is more common.",
+    mistakes=[
+        (187, "That is where the wind comes from most often. Smooth the speeds instead."),
+        (15.2, "That is the speed. The question asks for its direction."),
+    ],
+)
+
+local_mean = Exercise(
+    solve=lambda: _on_the_cases(
+        lambda x, theta, y, kappa: ck.local_regression(theta, y, kappa, degree=0).predict(x)
+    ),
+    probe=_on_the_cases,
+    rtol=1e-6,
+    hint="Weight each y by exp(kappa * cos(theta - x)), and take the weighted mean.",
+    praise="The kernel's constant cancels, so no Bessel function is needed.",
+    mistakes=[
+        (
+            lambda x, theta, y, kappa: np.mean(np.exp(kappa * np.cos(theta - x)) * y),
+            "Divide by the sum of the weights, not by the number of observations.",
+        ),
+        (
+            lambda x, theta, y, kappa: np.average(
+                y, weights=np.exp(-kappa * (theta - x) ** 2 / 2)
+            ),
+            "A normal curve has a seam: it puts 6.1 far from 0. Use the cosine.",
+        ),
+    ],
+)
+
+left_out = Exercise(
+    solve=lambda: _left_out_error(2),
+    hint="Divide each of fit.residuals by 1 minus that row's own weight, then square and "
+    "average. The own weights are the diagonal of fit.equivalent_kernel(ozone.direction).",
+    praise="The plain mean squared residual is only 384: rows help to fit themselves.",
+    mistakes=[(384, "Those residuals still include each row's pull on its own fit.")],
+)

@@ -1,0 +1,226 @@
+"""Explorers for "Regression"."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from .... import plotting
+from ....distributions import Uniform, VonMises
+from ....methods.regression import LocalRegression, local_regression
+from ... import controls
+from ...explorer import Explorer
+from ..sampling import noise, sample
+
+DEGREES = {"0: constant": 0, "1: linear": 1, "2: quadratic": 2, "3: cubic": 3}
+EVEN = Uniform(unit="degrees")
+_X = plotting.grid("degrees", 181)
+
+
+def true_curve(degrees: np.ndarray) -> np.ndarray:
+    """The regression function of the explorers: a slow wave, and a narrow hill at 270°."""
+    x = np.radians(degrees)
+    return np.sin(x) + 1.6 * np.exp(-6 * (1 + np.sin(x)))
+
+
+class LocalFit(Explorer):
+    """Slide one local fit round the circle, and watch it trace the regression curve."""
+
+    lesson = 10
+    size = (9.0, 4.4)
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "point": controls.slider("point x (°)", 160, 0, 360, step=2),
+            "kappa": controls.kappa_slider(12, low=1, high=50),
+            "degree": controls.dropdown("degree", DEGREES, 1),
+            "seed": controls.NewSample(),
+        }
+
+    def background(self) -> None:
+        top, bottom = self.panels("A;B", heights=(2.4, 1))
+        plotting.angle_axes("degrees", top).set(ylim=(-1.7, 1.9), ylabel="y", xlabel="")
+        plotting.angle_axes("degrees", bottom).set(
+            ylim=(-0.07, 0.29), ylabel="weight $l_i$"
+        )
+        top.tick_params(labelbottom=False)
+        plotting.curve(top, _X, true_curve(_X), "truth")
+        plotting.curve(bottom, [0, 360], [0, 0], "data")
+        plotting.legend(
+            self.figure,
+            truth="true curve",
+            second="local polynomial at x",
+            estimate="estimate",
+            band="kernel",
+        )
+
+    def frame(self, point: int, kappa: float, degree: int, seed: int) -> str:
+        theta = sample(EVEN, 100, seed).values
+        y = true_curve(theta) + 0.25 * noise(100, seed)
+        fit = local_regression(theta, y, kappa, degree=degree, unit="degrees")
+        estimate, weights = fit.curve(point)[0], fit.equivalent_kernel(point)
+
+        def kernel(x: np.ndarray) -> np.ndarray:
+            return np.exp(kappa * (np.cos(np.radians(x - point)) - 1))
+
+        top, bottom = self.axes
+        plotting.band(top, _X, -1.7, -1.7 + 0.8 * kernel(_X))
+        areas = 5 + 55 * kernel(theta)
+        top.scatter(theta, y, areas, plotting.color("data"), linewidths=0, alpha=0.7)
+        plotting.curve(top, _X, fit.curve(_X)[0])
+        near = np.where(kernel(_X) > 0.02, fit.local_polynomial(point, _X), np.nan)
+        plotting.curve(top, _X, near, "second", linewidth=3, zorder=5)
+        plotting.curve(top, [point], [estimate], marker="o", ms=11, mec="white", zorder=6)
+        stems = np.column_stack([np.zeros(100), weights, np.full(100, np.nan)])
+        plotting.curve(bottom, np.repeat(theta, 3), stems.ravel(), linewidth=1.6)
+        plotting.mark(top, point)
+        plotting.mark(bottom, point)
+        return (
+            f"At {point}° the estimate is {estimate:.2f}, and the truth "
+            f"{true_curve(np.array(point)):.2f}. It is as noisy as a mean of "
+            f"{1 / (weights @ weights):.0f} observations."
+        )
+
+
+REGRESSION_RISK__X = plotting.grid("degrees", 91)
+KAPPAS = np.geomspace(1, 300, 30)
+
+
+@lru_cache(maxsize=4)
+def _fit(n: int, degree: int) -> LocalRegression:
+    theta = sample(EVEN, n)
+    return local_regression(theta, true_curve(theta.values), 1, degree=degree)
+
+
+def _weights_and_risk(
+    fit: LocalRegression, sigma: float
+) -> tuple[np.ndarray, np.ndarray, float, float]:
+    """The equivalent kernel, the fit's mean, and its average squared bias and variance."""
+    weights = fit.equivalent_kernel(REGRESSION_RISK__X)
+    mean = weights @ fit.y
+    bias, variance = (
+        mean - true_curve(REGRESSION_RISK__X),
+        sigma**2 * (weights**2).sum(axis=1),
+    )
+    return weights, mean, np.mean(bias[:-1] ** 2), variance[:-1].mean()
+
+
+class RegressionRisk(Explorer):
+    """Turn κ and the degree, and watch a regression trade bias for variance."""
+
+    lesson = 10
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "kappa": controls.kappa_slider(4, low=KAPPAS[0], high=KAPPAS[-1]),
+            "n": controls.n_slider(200, low=100, high=700),
+            "sigma": controls.slider("noise σ", 0.5, 0.2, 1.0, step=0.1),
+            "degree": controls.dropdown("degree", DEGREES, 1),
+            "seed": controls.NewSample("New noise"),
+        }
+
+    def background(self, n: int, sigma: float, degree: int) -> None:
+        fits, risks = self.panels("AB", widths=(1.35, 1))
+        plotting.angle_axes("degrees", fits).set(ylim=(-1.5, 1.7), ylabel="y")
+        plotting.log_axis(risks, "x", KAPPAS[0], KAPPAS[-1], "concentration κ")
+        plotting.log_axis(risks, "y", 2e-4, 2, "average over the circle")
+        fit = _fit(n, degree)
+        parts = np.array([_weights_and_risk(fit.with_kappa(k), sigma)[2:] for k in KAPPAS])
+        total = parts.sum(axis=1)
+        for look, curve in zip(
+            ["total", "bias", "variance"], [total, *parts.T], strict=True
+        ):
+            risks.plot(KAPPAS, curve, **plotting.look(look))
+        self.best, self.least = KAPPAS[total.argmin()], total.min()
+        plotting.legend(
+            self.figure,
+            truth="truth",
+            replicate="fits",
+            estimate="their mean",
+            bias="squared bias",
+            variance="variance",
+            total="their sum",
+        )
+
+    def frame(self, kappa: float, n: int, sigma: float, degree: int, seed: int) -> str:
+        fit = _fit(n, degree).with_kappa(kappa)
+        weights, mean, bias2, variance = _weights_and_risk(fit, sigma)
+        fits, risks = self.axes
+        plotting.curve(
+            fits,
+            REGRESSION_RISK__X,
+            mean + sigma * noise(n, seed, 15) @ weights.T,
+            "replicate",
+        )
+        plotting.curve(fits, REGRESSION_RISK__X, mean)
+        plotting.curve(fits, REGRESSION_RISK__X, true_curve(REGRESSION_RISK__X), "truth")
+        risks.plot([kappa] * 2, risks.get_ylim(), **plotting.look("guide"))
+        risks.plot(kappa, bias2 + variance, "o", color=plotting.color("estimate"), ms=9)
+        return (
+            f"Squared bias {bias2:.4f} + variance {variance:.4f} = {bias2 + variance:.4f}. "
+            f"The least possible is {self.least:.4f}, near κ = {self.best:.0f}."
+        )
+
+
+DESIGN_DENSITY__X = plotting.grid("degrees", 121)
+_N = 1000
+
+
+def _wave(degrees: np.ndarray) -> np.ndarray:
+    return np.sin(np.radians(degrees))
+
+
+class DesignDensity(Explorer):
+    """Crowd the observations together, and watch a local mean lean towards the crowd."""
+
+    lesson = 10
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "crowding": controls.slider("crowding ν", 1.5, 0.0, 2.0, step=0.05),
+            "centre": controls.slider("crowd at (°)", 90, 0, 355, step=5),
+            "kappa": controls.kappa_slider(10, low=5, high=100),
+        }
+
+    def background(self) -> None:
+        means, biases = (plotting.angle_axes("degrees", ax) for ax in self.panels("AB"))
+        means.set(ylim=(-1.6, 1.15), ylabel="y", title="the average estimate")
+        biases.set(ylim=(-0.33, 0.33), ylabel="bias", title="its distance from the truth")
+        plotting.curve(means, DESIGN_DENSITY__X, _wave(DESIGN_DENSITY__X), "truth")
+        plotting.curve(biases, [0, 360], [0, 0], "truth")
+        plotting.legend(
+            self.figure,
+            truth="true curve",
+            second="local constant",
+            estimate="local linear",
+            bars="design density",
+        )
+
+    def frame(self, crowding: float, centre: int, kappa: float) -> str:
+        design, fine = VonMises(centre, crowding, unit="degrees"), np.linspace(0, 360, 721)
+        # The design's quantiles, so that the bias shows with no luck of the draw in it.
+        theta = np.interp((np.arange(_N) + 0.5) / _N, design.cdf(fine), fine)
+        means, biases = self.axes
+        plotting.band(
+            means,
+            DESIGN_DENSITY__X,
+            -1.6,
+            -1.6 + 90 * design.pdf(DESIGN_DENSITY__X),
+            "bars",
+            alpha=1,
+        )
+        worst = []
+        for degree, look in enumerate(["second", "estimate"]):
+            fit = local_regression(
+                theta, _wave(theta), kappa, degree=degree, unit="degrees"
+            )
+            mean = fit.predict(
+                DESIGN_DENSITY__X
+            )  # the fit is linear in y, so noise averages out
+            plotting.curve(means, DESIGN_DENSITY__X, mean, look)
+            plotting.curve(biases, DESIGN_DENSITY__X, mean - _wave(DESIGN_DENSITY__X), look)
+            worst.append(np.abs(mean - _wave(DESIGN_DENSITY__X)).max())
+        return (
+            f"The largest bias is {worst[0]:.3f} for the local constant, and "
+            f"{worst[1]:.3f} for the local linear fit."
+        )

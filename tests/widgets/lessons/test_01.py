@@ -1,0 +1,70 @@
+"""The numbers and claims in "Why angles are different"."""
+
+import numpy as np
+from lessons import lesson
+
+import circkit as ck
+from circkit import plotting
+from circkit.widgets.lessons.n01_angles import exercises
+
+page = lesson("01")
+
+
+def test_the_wind():
+    jfk = page["jfk"]
+    page.says(f"from {len(jfk):,} hourly readings")
+    page.says(f"numbers is {jfk.values.mean():.0f}°")
+    page.says(f"mean at JFK is {jfk.mean():.0f}°")
+    page.says(f"length of only {jfk.resultant_length():.2f}")
+    page.says(f"there are {len(np.unique(jfk.values))} possible values")
+
+
+def test_the_average_jumps_as_dots_cross_the_seam():
+    seam = ck.widgets.Seam(centre=328)
+    assert "average is 328°. The circular mean is 328°" in seam.caption
+    seam.set(centre=332)
+    assert f"average is {332 - 45}°. The circular mean is 332°" in seam.caption
+    seam.set(centre=360)
+    assert "average is 180°. The circular mean is 0°" in seam.caption
+    page.says(f"falls by {360 / len(ck.widgets.seam.OFFSETS):.0f}°")
+
+
+def test_24_sectors_make_a_comb_and_18_do_not():
+    every_value = ck.Angles(np.unique(page["jfk"].values), "compass")
+    assert np.ptp(plotting.sector_heights(every_value, 18)[1]) == 0
+    comb = plotting.sector_heights(every_value, 24)[1]
+    assert np.allclose(np.abs(np.log2(comb / np.roll(comb, 1))), 1)
+    page.says(f"whose {len(ck.datasets.angles('turtles'))} headings")
+
+
+def test_the_peaks():
+    peaks = {kappa: len(ck.kde(page["jfk"], kappa).modes()) for kappa in (1, 10, 30, 500)}
+    assert peaks[1] == 1
+    page.says(f"At κ = 10 there are {peaks[10]} peaks, and at κ = 30 there are {peaks[30]}")
+    page.says(f"By κ = 500 there are {peaks[500]}")
+    page.says(f"At κ = 30 that is {np.degrees(30**-0.5):.0f}°")
+    highest, second = page["fit"].modes()[:2]
+    page.says(f"The highest, at {highest:.0f}°")
+    page.says(f"The next, at {second:.0f}°")
+
+
+def test_the_default_estimate_shows_the_two_winds_and_not_the_lattice():
+    modes = page["chosen"].modes()
+    assert len(modes) < 10
+    assert np.allclose(modes[:2], page["fit"].modes()[:2], atol=3)
+    assert abs(page["chosen"].moment(36)) < 1e-3
+
+
+def test_the_southerly_is_a_summer_wind_and_the_north_westerly_a_winter_one():
+    wind = ck.datasets.load("wind").query("station == 'JFK'").dropna(subset="direction")
+    summer, winter = (
+        ck.kde(wind.direction[wind.time.dt.month.isin(months)], 30, unit="compass")
+        for months in [(6, 7, 8), (12, 1, 2)]
+    )
+    assert summer.pdf(187) > 2 * winter.pdf(187)
+    assert winter.pdf(314) > 2 * summer.pdf(314)
+
+
+def test_the_share_quoted_after_the_last_exercise():
+    share = np.mean(np.abs(page["jfk"].values - 180) < 15)
+    assert f"own share is {share:.3f}." in exercises.sea_breeze.praise

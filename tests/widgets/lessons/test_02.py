@@ -1,0 +1,67 @@
+"""The numbers and claims in "Kernels"."""
+
+import numpy as np
+import pytest
+from lessons import lesson
+
+import circkit as ck
+from circkit.widgets import Bumps, Filter, SinMoments, sample
+from circkit.widgets.lessons.n02_kernels import exercises
+from circkit.widgets.lessons.n02_kernels import explorers as bumps
+from circkit.widgets.lessons.n02_kernels import explorers as sin_moments
+
+page = lesson("02")
+
+
+def test_the_turtles():
+    turtles, sizes = page["turtles"], abs(page["c"])
+    first, second = page["fit"].modes()
+    page.says(f"a peak at {first:.0f}° and a small one at {second:.0f}°")
+    page.says(f"whether there are {len(turtles)} angles")
+    page.says(f"sizes of {sizes[0]:.2f} and {sizes[1]:.2f}")
+    noise = len(turtles) ** -0.5
+    page.says(f"which is {noise:.2f} here")
+    assert sizes[2:].max() < 1.5 * noise and round(sizes[1] / noise) == 4
+    assert [len(ck.kde(turtles, kappa).modes()) for kappa in (1, 2)] == [1, 2]
+
+
+def test_width_matters_more_than_shape():
+    def moved(n, kernel, kappa):
+        data, own = sample(bumps.TRUTH, n), ck.KERNELS[kernel].equivalent(kappa)
+        other, x = ck.kde(data, own, kernel=kernel), np.arange(0, 360, 0.05)
+        return f"{180 * abs(other.pdf(x) - ck.kde(data, 12).pdf(x)).mean():.0%}"
+
+    box, arch = (moved(7, kernel, 12) for kernel in ("uniform", "epanechnikov"))
+    page.says(
+        f"the box moves {box} of the probability to other places, and the arch {arch}"
+    )
+    assert f"puts {box} of" in Bumps(kernel="uniform").caption
+    page.says(f"by four, moves {moved(7, 'vonmises', 3)}")
+    box, arch = (moved(100, kernel, 12) for kernel in ("uniform", "epanechnikov"))
+    page.says(f"The box moves only {box} and the arch {arch}")
+    page.says(f"still moves {moved(100, 'vonmises', 3)}")
+
+
+def test_the_filter():
+    explorer = Filter()
+    page.says(f"keeps more than half of {explorer.caption.split()[-1][:-1]} waves")
+    explorer.set(kappa=1000, name="wind")
+    page.says(f"It keeps {explorer.caption.split()[-1][:-1]}, only")
+    assert explorer.sizes[36] == pytest.approx(1)
+    assert len(ck.kde(explorer.data, 1000).modes()) == 36
+
+
+def test_sin_moments():
+    def eta(name, kappa):
+        kernel = sin_moments.SHAPES[name]
+        return kernel.eta(2, kernel.equivalent(kappa))
+
+    for name in "von Mises", "wrapped Cauchy":
+        page.says(f"falls from {eta(name, 10):.3f} to {eta(name, 40):.3f}")
+    assert "η₂ = 0. This kernel has sin-order 4" in SinMoments(name="Lejeune–Sarda").caption
+    assert 0 < eta("twiced von Mises", 40) < eta("von Mises", 40) / 5
+
+
+def test_the_width_quoted_after_the_second_exercise():
+    width = np.degrees(exercises.quiet_ripple.solve() ** -0.5)
+    assert f"about {width:.0f}° wide" in exercises.quiet_ripple.praise

@@ -1,0 +1,74 @@
+"""The numbers and claims in "Bias and variance"."""
+
+import numpy as np
+import pytest
+from lessons import lesson
+
+import circkit as ck
+from circkit.widgets import model
+from circkit.widgets.lessons.n03_bias_and_variance import exercises
+
+page = lesson("03")
+truth = model("two opposite peaks")
+best = ck.optimal_kappa(truth, 100)
+
+
+def test_the_surveyors_are_biased_on_the_left_and_scattered_on_the_right():
+    south = ck.kde(page["jfk"], 60).pdf(186)
+    wide, narrow = (
+        np.array([ck.kde(survey, kappa).pdf(186) for survey in page["surveys"]])
+        for kappa in (1, 60)
+    )
+    assert wide.max() < 0.75 * south
+    assert abs(narrow.mean() - south) < 2 * narrow.std() / np.sqrt(len(narrow))
+    assert narrow.std() > 3 * wide.std()
+
+
+def test_the_trade():
+    smooth, rough, least = (ck.mise(truth, 100, kappa) for kappa in (3, 100, best))
+    assert ck.ise(page["truth"], truth) < 1e-20
+    assert smooth.bias2 > 0.9 * smooth.total and rough.variance > 0.9 * rough.total
+    page.says(f"At κ = 3 the MISE is {smooth.total:.3f}")
+    page.says(f"At κ = 100 it is {rough.total:.3f}")
+    page.says(f"at κ = {best:.0f}, it falls to {least.total:.3f}")
+    page.says(f"to κ = {ck.optimal_kappa(truth, 1000):.0f}")
+    page.says(f"bias is {smooth.bias2:.4f} and the variance is {smooth.variance:.4f}")
+
+
+def test_bias_follows_curvature_and_variance_follows_height():
+    peak, valley = (ck.mse(truth, x, 100, 6) for x in (np.pi, np.pi / 2))
+    page.says(f"the bias is −{-peak.bias:.3f}")
+    page.says(f"it is {valley.bias:+.3f}")
+    page.says(f"is {peak.variance**0.5:.3f} at the peak and {valley.variance**0.5:.3f} in")
+    page.says("Near x = 2.55 it vanishes")
+    assert np.sign(ck.mse(truth, [2.5, 2.6], 100, 6).bias).tolist() == [1, -1]
+    wide, narrow = ck.mse(model("unequal peaks"), [3, 5], 100, 6).bias
+    assert narrow < 1.5 * wide < 0
+
+
+def test_the_histogram_at_a_point_has_the_exact_mean():
+    explorer = ck.widgets.OnePoint(x=3.15)
+    heights, edges, _ = explorer.axes[1].patches[0].get_data()
+    mean = np.average((edges[1:] + edges[:-1]) / 2, weights=heights)
+    exact = ck.mse(truth, 3.15, 100, 6)
+    assert mean == pytest.approx(exact.mean, abs=3 * np.sqrt(exact.variance / 300))
+
+
+def test_the_simulation_agrees_with_the_formula_and_luck_matters():
+    errors = page["errors"]
+    exact = page["mise"](truth, 100, 14)
+    assert np.mean(errors) == pytest.approx(exact, abs=3 * np.std(errors) / np.sqrt(500))
+    lucky, unlucky = np.quantile(errors, [0.1, 0.9])
+    page.says(f"more than {int(unlucky / lucky)} times")
+
+
+def test_the_valley_is_flat():
+    least, *missed = ck.mise(truth, 100, best * np.array([1, 1.5, 1 / 1.5])).total
+    page.says(f"at most {np.ceil(100 * (max(missed) / least - 1)):.0f}%")
+
+
+def test_what_the_exercises_say():
+    before, after = ck.mise(truth, [100, 400], 3).total
+    assert f"only {1 - after / before:.0%}" in exercises.more_data.praise
+    assert exercises.catching_up.solve() > 200
+    assert round(ck.mise(truth, 100, 3).bias2 / ck.mise(truth, 100, best).total) == 3

@@ -1,0 +1,76 @@
+"""The numbers and claims in "The torus"."""
+
+import numpy as np
+import pytest
+from lessons import lesson
+
+import circkit as ck
+from circkit.widgets.lessons.n09_torus import exercises
+from circkit.widgets.lessons.n09_torus import explorers as curse
+
+page = lesson("09")
+
+
+def residue(name):
+    return ck.datasets.angles("ramachandran", residue=name)
+
+
+def share(name, level=0.9):
+    return ck.kde(residue(name), 50).region(level).share
+
+
+def test_the_data():
+    page.says(f"the {len(page['enzyme'])} residues")
+    page.says(f"pool {page['residues'].chain.nunique()} protein chains")
+    assert page["residues"].family.nunique() == 3
+    assert page["fit"].modes()[0].round() == pytest.approx(page["helix"])
+
+
+def test_the_room_that_each_amino_acid_needs():
+    page.says(f"Alanine needs {share('ALA'):.0%} of the torus")
+    page.says(f"Glycine needs {share('GLY'):.0%}")
+    page.says(f"Proline needs only {share('PRO'):.0%}")
+    glycine, alanine = (np.mean(residue(name).values[:, 0] > 0) for name in ("GLY", "ALA"))
+    page.says(f"{glycine:.0%} of its residues have a positive φ, against {alanine:.0%}")
+    assert residue("PRO").mean()[0] == pytest.approx(-65, abs=2.5)
+    assert share("ALA", 0.999) > 2 * share("ALA", 0.95)
+    assert share("ALA") < exercises.serine.solve() < 0.7 * share("GLY")
+
+
+def test_the_explorer_gives_the_area_of_the_region():
+    shown = float(ck.widgets.AminoAcids().caption.split(" on ")[1].split("%")[0])
+    assert shown == pytest.approx(100 * share("ALA"), abs=0.15)
+
+
+def test_relatives_mislead_cross_validation():
+    assert ck.select_kappa(page["pairs"], "lcv").kappa > 1.5 * page["chosen"].kappa
+
+
+def test_q0_keeps_the_helix_with_a_wider_kernel_and_fewer_modes():
+    enzyme, q0 = page["enzyme"], page["local"]
+    line = np.c_[np.full(181, -65), np.linspace(-180, 180, 181)]
+    tall, low = ck.local_likelihood(enzyme, 7).pdf(line), ck.kde(enzyme, 7).pdf(line)
+    page.says(f"Q0 is {tall.max() / low.max():.1f} times as tall")
+    assert 0.75 < page["fit"].pdf(line).max() / tall.max() < 1
+
+    p0 = ck.local_likelihood(enzyme, "lcv", method="p0")
+    assert q0.kappa < p0.kappa / 3
+    smooth, rough = (fit.peaks(min_height=0.005).heights for fit in (q0, p0))
+    assert smooth[0] > rough[0] and len(smooth) < len(rough)
+
+
+def test_the_curse():
+    needed = np.array([curse.size_needed(d, 2) for d in curse.DIMENSIONS])
+    one, two, six = (f"{float(f'{needed[d - 1]:.2g}'):,.0f}" for d in (1, 2, 6))
+    page.says(f"On the circle, {one} observations")
+    page.says(f"Two angles need {two}, and six need {six}")
+    assert (needed[1:] / needed[:-1]).min() > 5
+
+    truth = ck.Product(ck.VonMises(0, 2), ck.VonMises(0, 2))
+    least = ck.mise(truth, needed[1], ck.optimal_kappa(truth, needed[1])).total
+    assert least / truth.roughness() == pytest.approx(0.02, rel=1e-3)
+
+
+def test_the_rough_region_breaks_its_promise():
+    smooth, rough = exercises.new_proteins.solve()
+    assert rough < 0.9 and smooth > 0.95

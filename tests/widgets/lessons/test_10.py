@@ -1,0 +1,90 @@
+"""The numbers and claims in "Regression"."""
+
+import re
+
+import numpy as np
+import pytest
+from lessons import lesson
+
+import circkit as ck
+from circkit.widgets.lessons.n10_regression import exercises
+
+page = lesson("10")
+
+
+def numbers(explorer):
+    return re.findall(r"\d+(?:\.\d+)?", explorer.caption)
+
+
+def test_the_flights():
+    flights, fit = page["flights"], page["fit"]
+    page.says(f"one of the {len(flights):,} flights")
+    page.says(
+        f"from {fit.predict(6):.0f} minutes at 06:00 to {fit.predict(21):.0f} minutes"
+    )
+    page.says(
+        "midnight and {:02}:{:02}".format(*divmod(round(60 * flights.scheduled.min()), 60))
+    )
+    page.says(f"only {flights.date.nunique()} days")
+    by_day, by_flight = page["by_day"], page["by_flight"]
+    assert by_day.kappa < by_flight.kappa / 2
+    assert np.ptp(by_day.interval(21)) > 2 * np.ptp(by_flight.interval(21))
+
+
+def test_the_hill():
+    explorer = ck.widgets.LocalFit(point=270)
+    _, line, truth, many = numbers(explorer)
+    explorer.set(degree=2)
+    _, parabola, _, few = numbers(explorer)
+    page.says(f"it gives {line} where the truth is {truth}")
+    page.says(f"Degree 2 can bend, and gives {parabola}")
+    page.says(f"a mean of {many} observations, and the parabola as a mean of only {few}")
+
+
+def test_the_crowd():
+    explorer = ck.widgets.DesignDensity()
+    page.says("it is {} for the mean, but only {} for the line".format(*numbers(explorer)))
+    explorer.set(crowding=0)
+    mean, line = numbers(explorer)
+    assert mean == line
+    page.says(f"bias of each is {mean}")
+
+
+def test_the_formulas_for_bias_and_variance():
+    design, x, kappa = ck.VonMises(np.pi / 2, 1.5), 2.5, 1000
+    risks = [
+        ck.regression_amse(np.sin, x, 50, kappa, sigma=2, design=design, degree=p)
+        for p in (0, 1)
+    ]
+    curvature, pull = -np.sin(x) / (2 * kappa), 1.5 * np.cos(x) ** 2 / kappa
+    assert [risk.bias for risk in risks] == pytest.approx(
+        [curvature + pull, curvature], rel=0.01
+    )
+    variance = 4 / (50 * design.pdf(x)) * np.sqrt(kappa / (4 * np.pi))
+    assert [risk.variance for risk in risks] == pytest.approx([variance] * 2, rel=0.01)
+
+
+def test_the_best_kappa():
+    line, cubic = (ck.widgets.RegressionRisk(degree=degree) for degree in (1, 3))
+    page.says(f"best κ is near {line.best:.0f}. For the cubic it is near {cubic.best:.0f}")
+    page.says(f"falls from {line.least:.4f} to {cubic.least:.4f}")
+    assert ck.widgets.RegressionRisk(sigma=0.2).best > line.best
+    assert ck.widgets.RegressionRisk(n=700).best > line.best
+
+
+def test_the_breeze():
+    page.says(
+        "from {:.0f}° at 06:00 to {:.0f}° at 16:00".format(*page["breeze"].predict([6, 16]))
+    )
+
+
+def test_what_the_exercises_say():
+    assert f"only {np.mean(page['smog'].residuals ** 2):.0f}:" in exercises.left_out.praise
+    strongest = exercises.strongest_wind.solve()
+    assert abs(strongest - 315) < 22.5
+    wind = page["wind"]
+    speed = ck.local_regression(wind.direction, wind.speed, 30, unit="compass")
+    assert (
+        "That is the speed"
+        in exercises.strongest_wind.check(speed.predict(strongest)).message
+    )

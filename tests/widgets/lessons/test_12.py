@@ -1,0 +1,73 @@
+"""The numbers and claims in "Your own data"."""
+
+import re
+
+import numpy as np
+import pytest
+from lessons import lesson
+
+import circkit as ck
+from circkit.widgets.lessons.n12_your_data import exercises
+from circkit.widgets.lessons.n12_your_data import explorers as bursts
+
+page = lesson("12")
+
+
+def test_the_file_holds_the_bundled_readings():
+    bundled = ck.datasets.angles("wind", station="EWR")
+    assert np.array_equal(page["wind"].values, bundled.values)
+    page.says(f"That is {page['wind'].dropped / len(page['table']):.0%} of the year")
+    page.says(f"made of {(page['table'].Direction == 0).sum()} calm hours")
+    page.says(f"a speed of {page['table'].Speed.max():.0f} miles per hour")
+
+
+def test_the_two_highest_hasty_peaks_are_false():
+    hasty, careful = (ck.kde(page[name], 30).modes() for name in ("hasty", "wind"))
+    assert hasty[:2] == pytest.approx([270, 0], abs=4)
+    assert np.abs((careful[:, None] - hasty[:2] + 180) % 360 - 180).min() > 15
+
+
+def test_where_codes_land_and_how_few_make_the_highest_peak():
+    page.says(f"990 lands on {990 % 360}°")
+    page.says(f"a wind from {-999 % 360}°")
+    explorer = ck.widgets.Codes(share=3, code=990)
+    x, heights = explorer.axes[1].lines[-1].get_data()
+    assert x[heights.argmax()] == pytest.approx(270, abs=2)
+    assert "the mean is 271°; it should be 271°" in explorer.caption
+    # The explorer's short cut is the estimate from a sample with the coded rows in it.
+    coded = np.append(page["wind"].values, [270] * round(len(page["wind"]) * 3 / 97))
+    assert heights == pytest.approx(ck.kde(coded, 30, unit="compass").pdf(x), rel=1e-3)
+
+
+def test_twins_fool_cross_validation_and_groups_cure_it():
+    def chosen(photos):
+        explorer.set(photos=photos)
+        return [int(k.replace(",", "")) for k in re.findall(r"κ = (\S+)", explorer.caption)]
+
+    explorer = ck.widgets.Bursts()
+    page.says(f"A camera sees {bursts.VISITS} visits")
+    (single, _), (twins, _) = chosen(1), chosen(2)
+    page.says(f"from {single} to over 1,000")
+    assert twins > 1000
+    assert chosen(5)[1] == pytest.approx(single, rel=0.15)
+
+
+def test_the_finished_figure():
+    fit, days = page["fit"], page["days"]
+    assert fit.modes()[0] == pytest.approx(225, abs=11.25)
+    assert any(5 < mode < 30 for mode in fit.modes())
+    arc = np.arange(220, 330, 10)
+    by_day = np.subtract(*fit.interval(arc, groups=days))
+    by_hour = np.subtract(*ck.kde(fit.data, fit.kappa).interval(arc))
+    assert round(np.mean(by_day / by_hour)) == 2
+    page.says("about twice as wide")
+
+
+def test_the_impossible_speed():
+    with_it = ck.io.extract(
+        page["table"], "Direction", unit="compass", missing=[0, 990], response="Speed"
+    )
+    wrong = ck.local_regression(with_it.angles, with_it.response, 30).predict(260)
+    page.says(f"the answer is {wrong:.1f} miles per hour")
+    page.says(f"Without it, it is {exercises.westerly.solve():.1f}")
+    assert "impossible. Look" in exercises.westerly.check(wrong).message
