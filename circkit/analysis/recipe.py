@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..angles import CircularWarning, choose
 from ..io import Reading, extract, read_columns
-from ..io.source import Source
+from ..io.text.source import Source
 from .methods import DENSITIES, REGRESSIONS, Method
 from .report import Report
 

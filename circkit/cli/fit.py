@@ -121,7 +121,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _recipe(args: argparse.Namespace) -> "Recipe":
     from ..analysis import Recipe
-    from ..io.reading import parse_codes
+    from ..io.cells.reading import parse_codes
 
     reading = {name: getattr(args, name) for name in _PASSED_ON}
     reading["unit"] = args.unit[0] if args.unit and len(args.unit) == 1 else args.unit

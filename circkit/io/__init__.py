@@ -1,20 +1,18 @@
 """Users' files: tables as people save them, and angles as people write them.
 
-A file passes through these modules in turn::
+A file is read in three steps, which `files` joins::
 
-    source      bytes, decompressed and decoded
-    dialect     how lines split into cells (records)
-    layout      where the header and the data are (cells)
-    rows        the rows of data, without comments and footer
-    frame       a DataFrame that knows its line numbers (text, workbook, table)
-    convert     cells to angles (column, numbers, directions, timestamps, times)
-    reading     whole rows, and an account of the others (choosing, ranges, files)
+    text/       bytes to text
+    table/      text to table
+    cells/      cells to angles
+
+The last two share `notation/`, the spellings of numbers, directions and times.
 """
 
-from circkit.io.choosing import angle_columns
+from circkit.io.cells.choosing import angle_columns
+from circkit.io.cells.reading import Reading, extract
 from circkit.io.files import read_angles, read_columns
-from circkit.io.reading import Reading, extract
-from circkit.io.table import read_table, sheet_names
+from circkit.io.table.read import read_table, sheet_names
 from circkit.io.writing import csv_text, write_csv, write_whole
 
 __all__ = [

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from circkit.angles import Angles, UnitLike
-from circkit.io.reading import Columns, Reading, as_list, extract
-from circkit.io.source import Source
-from circkit.io.table import read_table_with
+from circkit.io.cells.reading import Columns, Reading, as_list, extract
+from circkit.io.table.read import read_table_with
+from circkit.io.text.source import Source
 
 _TABLE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
 

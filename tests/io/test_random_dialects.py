@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import circkit as ck
-from circkit.io import text
+from circkit.io.table import lines
 
 TITLES = [
     "Survey 2024",
@@ -133,7 +133,7 @@ def test_the_fast_parser_agrees_with_the_careful_one(late_line, monkeypatch):
     rows[1050] = late_line
     content = "\n".join(["Title", "site,dir,time", *rows, "", "Source: us"]).encode()
     fast = ck.read_table(content)
-    monkeypatch.setattr(text, "_read_regular", lambda *_: None)
+    monkeypatch.setattr(lines, "_read_regular", lambda *_: None)
     careful = ck.read_table(content)
     pd.testing.assert_frame_equal(fast.fillna(np.nan), careful.fillna(np.nan))
     assert fast.attrs == careful.attrs

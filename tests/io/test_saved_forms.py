@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import circkit as ck
-from circkit.io import source
+from circkit.io.text import source
 
 HEADER = ["site", "direction", "speed"]
 ROWS = [

@@ -14,11 +14,11 @@ from ...analysis import DENSITIES, REGRESSIONS, Recipe
 from ...analysis.recipe import arguments, noting_warnings
 from ...angles import UNITS
 from ...io import angle_columns, read_table, sheet_names
-from ...io.choosing import likeliest_column, likeliest_unit
-from ...io.numbers import read_number
-from ...io.reading import parse_codes
-from ...io.source import read_bytes
-from ...io.times import NUMBER_FORMS
+from ...io.cells.choosing import likeliest_column, likeliest_unit
+from ...io.cells.reading import parse_codes
+from ...io.cells.times import NUMBER_FORMS
+from ...io.notation.numbers import read_number
+from ...io.text.source import read_bytes
 from .. import controls
 
 BY_HAND = "by hand"

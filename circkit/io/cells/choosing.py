@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from circkit.angles import warn
-from circkit.io.cells import Kind, kind, simplify, stated_unit, without_unit
-from circkit.io.numbers import read_number, tidy
+from circkit.io.notation.kinds import Kind, kind, simplify, stated_unit, without_unit
+from circkit.io.notation.numbers import read_number, tidy
 
 _BEARING_NAMES = r"dir|azim|bearing|heading|strike|trend|^(dd|wd)$"
 _ANGLE_NAMES = re.compile(rf"{_BEARING_NAMES}|angle|orient|phi|psi|theta")

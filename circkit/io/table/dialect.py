@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from circkit.io.cells import Kind, kind
-from circkit.io.layout import Layout, filled, find_layout, is_remark, names_all
-from circkit.io.numbers import is_number
-from circkit.io.records import (
+from circkit.io.notation.kinds import Kind, kind
+from circkit.io.notation.numbers import is_number
+from circkit.io.table.layout import Layout, filled, find_layout, is_remark, names_all
+from circkit.io.table.records import (
     SPACES,
     SPACES_KEEPING_TIMESTAMPS,
     WHOLE_LINE,

@@ -19,13 +19,13 @@ from circkit.angles import (
     frozen,
     warn,
 )
-from circkit.io.choosing import find_column
-from circkit.io.column import Column, Fate
-from circkit.io.convert import convert
-from circkit.io.frame import place
-from circkit.io.numbers import read_number, tidy
-from circkit.io.ranges import flag_angles, flag_response
-from circkit.io.times import NUMBER_FORMS
+from circkit.io.cells.choosing import find_column
+from circkit.io.cells.column import Column, Fate
+from circkit.io.cells.convert import convert
+from circkit.io.cells.ranges import flag_angles, flag_response
+from circkit.io.cells.times import NUMBER_FORMS
+from circkit.io.notation.numbers import read_number, tidy
+from circkit.io.table.frame import place
 
 Columns = str | int | Sequence[str | int] | None
 
@@ -193,7 +193,7 @@ def parse_codes(words: Iterable[str]) -> list[Any] | dict[str | None, list[Any]]
 
     Examples
     --------
-    >>> from circkit.io.reading import parse_codes
+    >>> from circkit.io.cells.reading import parse_codes
     >>> parse_codes(["0,990", "X"]), parse_codes(["0", "T=-9.9"])
     ([0, 990, 'X'], {None: [0], 'T': [-9.9]})
     """

@@ -6,9 +6,15 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from circkit.io.directions import NO_DIRECTION
-from circkit.io.frame import place
-from circkit.io.numbers import MISSING_MARKS, decimal_mark, is_number, read_numbers, tidy
+from circkit.io.notation.directions import NO_DIRECTION
+from circkit.io.notation.numbers import (
+    MISSING_MARKS,
+    decimal_mark,
+    is_number,
+    read_numbers,
+    tidy,
+)
+from circkit.io.table.frame import place
 
 
 class Fate(IntEnum):

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from circkit.angles import UNITS, Unit
-from circkit.io import times
-from circkit.io.choosing import column_unit
-from circkit.io.column import Column, Fate
-from circkit.io.directions import read_direction
-from circkit.io.numbers import is_number
-from circkit.io.timestamps import is_timestamp, read_timestamps
+from circkit.io.cells import times
+from circkit.io.cells.choosing import column_unit
+from circkit.io.cells.column import Column, Fate
+from circkit.io.notation.directions import read_direction
+from circkit.io.notation.numbers import is_number
+from circkit.io.notation.timestamps import is_timestamp, read_timestamps
 
 
 def convert(

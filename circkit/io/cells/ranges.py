@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from circkit.angles import Unit
-from circkit.io.column import Column
+from circkit.io.cells.column import Column
 
 _USUAL_CODE = re.compile(r"-9{2,}(\.9+)?|9{3,}(\.9+)?|99\.9+|99|-?3276[78]|-?7999|-?6999")
 

@@ -6,10 +6,16 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from circkit.io.cells import stated_unit
-from circkit.io.layout import Layout
-from circkit.io.numbers import MISSING_MARKS, decimal_mark, is_number, read_numbers, tidy
-from circkit.io.records import Record
+from circkit.io.notation.kinds import stated_unit
+from circkit.io.notation.numbers import (
+    MISSING_MARKS,
+    decimal_mark,
+    is_number,
+    read_numbers,
+    tidy,
+)
+from circkit.io.table.layout import Layout
+from circkit.io.table.records import Record
 
 
 class Origin(dict[str, Any]):

@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 
 from circkit.angles import as_count, warn
-from circkit.io.records import SPACES
-from circkit.io.source import Source, is_workbook, read_bytes, to_utf8
-from circkit.io.text import read_text
-from circkit.io.workbook import open_workbook, read_workbook
+from circkit.io.table.lines import read_text
+from circkit.io.table.records import SPACES
+from circkit.io.table.workbook import open_workbook, read_workbook
+from circkit.io.text.decoding import to_utf8
+from circkit.io.text.source import Source, is_workbook, read_bytes
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, r"\s+": SPACES}
 

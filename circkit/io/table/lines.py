@@ -8,12 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from circkit.io.dialect import Dialect, find_dialect
-from circkit.io.frame import from_rows, label, line_jumps, table_decimal, typed_column
-from circkit.io.layout import Layout, filled, names_all
-from circkit.io.numbers import MISSING_MARKS
-from circkit.io.records import SPACES, WHOLE_LINE, Record, split_records
-from circkit.io.rows import cut_footer, data_rows
+from circkit.io.notation.numbers import MISSING_MARKS
+from circkit.io.table.dialect import Dialect, find_dialect
+from circkit.io.table.frame import from_rows, label, line_jumps, table_decimal, typed_column
+from circkit.io.table.layout import Layout, filled, names_all
+from circkit.io.table.records import SPACES, WHOLE_LINE, Record, split_records
+from circkit.io.table.rows import cut_footer, data_rows
 
 _SAMPLE = 1000  # lines, after any opening comments, from which the layout is found
 _PAIR_OF_INTEGERS = re.compile(r"\s*(-?\d+,\d+)?\s*")

@@ -11,12 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from circkit.io.cells import simplify
-from circkit.io.frame import from_rows, label, line_jumps, table_decimal
-from circkit.io.layout import Layout, find_layout, names_all
-from circkit.io.records import Record
-from circkit.io.rows import data_rows
-from circkit.io.source import check_size
+from circkit.io.notation.kinds import simplify
+from circkit.io.table.frame import from_rows, label, line_jumps, table_decimal
+from circkit.io.table.layout import Layout, find_layout, names_all
+from circkit.io.table.records import Record
+from circkit.io.table.rows import data_rows
+from circkit.io.text.source import check_size
 
 WORKBOOK_SIZE_LIMIT = 100_000_000
 """Workbooks are compressed, and far slower to read than text."""

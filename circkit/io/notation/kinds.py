@@ -5,9 +5,9 @@ import unicodedata
 from enum import Enum
 from functools import lru_cache
 
-from circkit.io.directions import NO_DIRECTION, compass_point, read_direction
-from circkit.io.numbers import MISSING_MARKS, is_number, tidy
-from circkit.io.timestamps import is_timestamp
+from circkit.io.notation.directions import NO_DIRECTION, compass_point, read_direction
+from circkit.io.notation.numbers import MISSING_MARKS, is_number, tidy
+from circkit.io.notation.timestamps import is_timestamp
 
 
 class Kind(Enum):

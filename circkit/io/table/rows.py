@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from circkit.io.cells import Kind, kind, simplify
-from circkit.io.layout import Layout, filled, is_remark
-from circkit.io.records import Record
+from circkit.io.notation.kinds import Kind, kind, simplify
+from circkit.io.table.layout import Layout, filled, is_remark
+from circkit.io.table.records import Record
 
 _TOTAL = re.compile(
     r"(grand |sub)?totals?|sum|mean|average|avg|median|summe|gesamt|mittelwert|moyenne"

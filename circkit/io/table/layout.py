@@ -10,8 +10,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from circkit.io.cells import Kind, kind, share_of_units, simplify, usual_names, without_unit
-from circkit.io.records import Record
+from circkit.io.notation.kinds import (
+    Kind,
+    kind,
+    share_of_units,
+    simplify,
+    usual_names,
+    without_unit,
+)
+from circkit.io.table.records import Record
 
 _HOLDS_A_VALUE = (Kind.VALUE, Kind.LETTERS)
 _REMARK = re.compile(
