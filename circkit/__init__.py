@@ -133,7 +133,7 @@ __all__ = [
 
 # Loaded on first use, so that a script which only estimates never waits for matplotlib,
 # pandas or ipywidgets.
-_LATE_PACKAGES = ("analysis", "io", "plotting", "sklearn", "studies", "widgets")
+_LATE_PACKAGES = ("analysis", "io", "plotting", "sklearn", "studies", "textbook", "widgets")
 _LATE_NAMES = {
     "read_angles": "io",
     "read_table": "io",
