@@ -157,6 +157,12 @@ def explore_the_wind(lab, course):
 
 
 def wait_for_picture(place):
+    """Skip the question of the first explorer in `place`, and wait until it has drawn."""
+    explorer = place.locator(".circkit-explorer").first
+    explorer.wait_for()
+    explorer.locator(PICTURE).wait_for(state="attached")
+    if (skip := explorer.locator(".circkit-skip")).is_visible():
+        skip.click()
     picture = place.locator(PICTURE).first
     picture.wait_for()
     place.page.wait_for_function(

@@ -6,11 +6,14 @@ from .density import CircleExplorer, TorusExplorer, explore
 from .explorer import Explorer
 from .lessons import course_explorers
 from .lessons.sampling import model, model_dropdown, noise, sample, samples
+from .question import Choice, Question
 
 __all__ = [
     "Analysis",
+    "Choice",
     "CircleExplorer",
     "Explorer",
+    "Question",
     "TorusExplorer",
     "controls",
     "explore",

@@ -1,6 +1,5 @@
 """The list of explorers, for the gallery, the tests and the benchmark."""
 
-import inspect
 from typing import Any
 
 import ipywidgets
@@ -9,6 +8,7 @@ import numpy as np
 from .. import widgets
 from .controls import options_of
 from .explorer import Explorer
+from .explorer import title as title
 
 
 def explorers() -> list[type[Explorer]]:
@@ -20,11 +20,6 @@ def explorers() -> list[type[Explorer]]:
         if isinstance(item, type) and issubclass(item, Explorer) and item is not Explorer
     ]
     return sorted(found, key=lambda explorer: explorer.lesson)
-
-
-def title(explorer: type[Explorer]) -> str:
-    """What an explorer shows: the first line of its docstring."""
-    return (inspect.getdoc(explorer) or "").splitlines()[0].removesuffix(".")
 
 
 def positions(control: ipywidgets.Widget, count: int = 2) -> list[Any]:

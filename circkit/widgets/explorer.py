@@ -1,16 +1,17 @@
 """The base of every explorer: a few controls, and a figure that follows them."""
 
-import base64
 import html
 import inspect
 import re
 import threading
 import warnings
 from collections.abc import Callable, Sequence
+from importlib.resources import files
 from typing import Any, ClassVar
 
 import ipywidgets
 import traitlets
+from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,10 +19,13 @@ from ..angles import CircularWarning
 from ..plotting.axes import mosaic
 from ..plotting.style import styled
 from .controls import options_of, setting
+from .question import Question, ballot
 from .screen import PAGE_DPI, Screen
+from .still import WIDGET_VIEW, hide_still, still_output
 
 # Jupyter may run callbacks on several threads, and matplotlib is not thread-safe.
 _DRAWING = threading.RLock()
+_CSS = files(__package__).joinpath("player/explorer.css").read_text("utf-8")
 
 
 class Explorer:
@@ -41,7 +45,8 @@ class Explorer:
     Parameters
     ----------
     **settings
-        Starting values for the controls, by name.
+        Starting values for the controls, by name. ``question=`` replaces the class's
+        `Question`; with None, the picture shows at once.
 
     Attributes
     ----------
@@ -90,11 +95,16 @@ class Explorer:
     may_warn: ClassVar[bool] = False
     """Whether warnings are part of what it shows. If not, the tests forbid them."""
 
+    question: Question | None = None
+    """What a student must predict, or skip, before seeing anything else."""
+
     background: Callable[..., None]
     frame: Callable[..., str | None]
 
     def __init__(self, **settings: Any) -> None:
         self.controls = self.make_controls()
+        if "question" not in self.controls:
+            self.question = settings.pop("question", self.question)
         self.caption = ""
         self.notes: list[str] = []
         self.error: Exception | None = None
@@ -108,9 +118,16 @@ class Explorer:
         self.image = ipywidgets.Image(format="jpeg", layout=page_width | {"margin": "0"})
         # Room for two lines, so that the page does not jump as the caption changes.
         self._text = ipywidgets.HTML(layout={"min_height": "3.2em"})
-        self.widget = ipywidgets.VBox(
-            self.arrange(self.image, self._text), layout=page_width
-        )
+        css = f"<style>{_CSS}{hide_still(type(self).__name__)}</style>"
+        style = ipywidgets.HTML(css, layout={"display": "none"})
+        parts = self.arrange(self.image, self._text)
+        self._asked = False
+        self._stills: list[Any] = []  # the outputs that hold its still
+        if self.question:
+            self._veiled = ipywidgets.VBox(parts, layout={"display": "none"})
+            parts = [ballot(self.question, self._unveil), self._veiled]
+        self.widget = ipywidgets.VBox([style, *parts], layout=page_width)
+        self.widget.add_class("circkit-explorer")
 
         for control in self.controls.values():
             control.observe(self._on_change, "value")
@@ -207,6 +224,11 @@ class Explorer:
             widgets.extend(getattr(widget, "children", ()))
             widget.close()
 
+    def _unveil(self) -> None:
+        self._veiled.layout.display, self._asked = None, True
+        while self._stills:
+            self._stills.pop().update(self._still_output(), raw=True)
+
     def _on_change(self, _change: object) -> None:
         if not self._paused:
             self.redraw()
@@ -245,13 +267,30 @@ class Explorer:
     def __repr__(self) -> str:
         return f"<Explorer: {type(self).__name__}>"
 
+    def _widget_output(self) -> dict[str, Any]:
+        # Written out, because ipywidgets 7 and 8 have no method for it in common.
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        return {WIDGET_VIEW: view}
+
+    def _still_output(self) -> dict[str, Any]:
+        png, width = self.still(), round(self.size[0] * PAGE_DPI)
+        name, alt = type(self).__name__, f"{title(type(self))}. {self.caption}"
+        return still_output(name, png, width, alt, self.question, self._asked)
+
+    def _ipython_display_(self) -> None:
+        display(self._widget_output(), raw=True)
+        if handle := display(self._still_output(), raw=True, display_id=True):
+            self._stills.append(handle)
+
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        # Jupyter shows the live widget; a viewer with no kernel falls back on the PNG.
-        bundle = self.widget._repr_mimebundle_(**options) | {
-            "text/plain": repr(self),
-            "image/png": base64.b64encode(self.still()).decode(),
-        }
-        return bundle, {"image/png": {"width": round(self.size[0] * PAGE_DPI)}}
+        """Both outputs in one, for whatever displays objects without IPython."""
+        width = {"image/png": {"width": round(self.size[0] * PAGE_DPI)}}
+        return self._widget_output() | self._still_output(), width
+
+
+def title(explorer: type[Explorer]) -> str:
+    """What an explorer shows: the first line of its docstring."""
+    return (explorer.__doc__ or explorer.__name__).strip().splitlines()[0].removesuffix(".")
 
 
 def _typeset(text: str) -> str:
