@@ -5,16 +5,24 @@ import contextlib
 import functools
 import io
 import re
+import signal
 import warnings
 from pathlib import Path
 
 import matplotlib
 import nbformat
+import pytest
 
 import circkit as ck
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
-NUMBERS = [path.name[:2] for path in NOTEBOOKS if not path.name.startswith("00")]
+# What `lesson` takes, for every notebook but the index: "00-toolkit", "01", "02", ...
+NUMBERS = [
+    path.stem if path.name.startswith("00") else path.name[:2]
+    for path in NOTEBOOKS
+    if path.stem != "00-index"
+]
+TIMEOUT = 120  # seconds for one cell
 FOLD = re.compile(r"<details[^>]*>\s*<summary>(.*?)</summary>(.*?)</details>", re.DOTALL)
 CODE_BLOCK = re.compile(r"```python\n(.*?)```", re.DOTALL)
 
@@ -28,11 +36,38 @@ def explorer_shown_by(cell):
     return None
 
 
-def run(source, namespace):
+@contextlib.contextmanager
+def time_limit(seconds):
+    def give_up(*_):
+        pytest.fail(f"the cell was still running after {seconds} s")
+
+    if not hasattr(signal, "SIGALRM"):  # Windows
+        yield
+        return
+    before = signal.signal(signal.SIGALRM, give_up)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+def words(prose):
+    """The words of some prose, without its formulas, code, tags and link addresses."""
+    text = re.sub(r"(?s)\$+.*?\$+", " ", CODE_BLOCK.sub("", prose))
+    return re.findall(r"[A-Za-z][\w'’-]*", re.sub(r"</?[a-z][^>]*>|\]\([^)]*\)", " ", text))
+
+
+def run(source, namespace, seconds=TIMEOUT):
     """Run code as a notebook would, and return the value of its last line."""
     body = ast.parse(source).body
     last = body.pop() if body and isinstance(body[-1], ast.Expr) else None
-    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+    with (
+        time_limit(seconds),
+        contextlib.redirect_stdout(io.StringIO()),
+        warnings.catch_warnings(),
+    ):
         # A notebook may show a warning on purpose; nbval checks that it is expected.
         warnings.simplefilter("ignore", ck.CircularWarning)
         exec(compile(ast.Module(body, []), "<cell>", "exec"), namespace)
@@ -56,6 +91,23 @@ class Lesson:
             if "solution" in summary.lower()
         ]
 
+    @property
+    def questions(self):
+        """The questions that its explorers ask."""
+        asked = (
+            getattr(getattr(ck.widgets, name), "question", None) for name in self.explorers
+        )
+        return [question for question in asked if question]
+
+    @property
+    def minutes(self):
+        """How long it takes, without its derivations: reading, explorers and exercises."""
+        read = FOLD.sub(
+            lambda fold: fold[2] if "What happens" in fold[1] else "", self.prose
+        )
+        minutes = len(words(read)) / 100 + 4 * len(self.explorers) + 5 * len(self.solutions)
+        return 5 * round(minutes / 5)
+
     @functools.cached_property
     def namespace(self):
         """The variables after "Run all". Explorers, which define none, are skipped."""
@@ -73,16 +125,19 @@ class Lesson:
         return self.namespace[name]
 
     def says(self, phrase):
-        """Assert that the prose has this phrase, whose numbers the test has computed."""
+        """Assert that the prose or a question has this phrase, with computed numbers."""
+        texts = [self.prose]
+        for question in self.questions:
+            texts += [question.text, *(f"{c.label} {c.reply}" for c in question.choices)]
         wanted = re.escape(" ".join(phrase.split()))
         # The guards keep "8%" from being found in "18%", and "κ = 5" in "κ = 5.4".
         whole = rf"(?<!\d)(?<!\d[.,]){wanted}(?![.,]?\d)"
-        found = re.search(whole, " ".join(self.prose.split()))
+        found = re.search(whole, " ".join(" ".join(texts).split()))
         assert found, f"{self.path.name} does not say {phrase!r}"
 
 
 @functools.cache
 def lesson(number):
-    """The notebook whose name starts with `number`, such as "01"."""
+    """The notebook whose name starts with `number`, such as "01" or "00-index"."""
     (path,) = (path for path in NOTEBOOKS if path.name.startswith(number))
     return Lesson(path)

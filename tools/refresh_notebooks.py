@@ -16,7 +16,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
+from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -57,6 +57,7 @@ def refresh(path: Path) -> None:
     client = NotebookClient(
         notebook,
         kernel_name="python3",
+        timeout=120,  # seconds for one cell
         resources={"metadata": {"path": path.parent}},
         record_timing=False,
         store_widget_state=False,
@@ -74,7 +75,7 @@ def main() -> None:
     for path in find(parser.parse_args().names):
         try:
             refresh(path)
-        except CellExecutionError as error:
+        except (CellExecutionError, CellTimeoutError) as error:
             sys.exit(f"{path.name} was left as it was.\n{error}")
         print(f"{path.name}: {path.stat().st_size / 1000:.0f} kB")
 

@@ -4,6 +4,9 @@ from importlib import import_module
 from pathlib import Path
 
 from ..explorer import Explorer
+from .listing import show
+
+__all__ = ["course_explorers", "show"]
 
 
 def course_explorers() -> dict[str, type[Explorer]]:

@@ -29,7 +29,10 @@ def _size_to_catch_up() -> float:
 more_data = Exercise(
     solve=lambda: ck.mise(_TRUTH, 400, 3).total,
     rtol=0.005,
-    hint="Only one of the two parts depends on n, and that one is proportional to 1/n.",
+    hint=[
+        "Only one of the two parts depends on n.",
+        "The variance is proportional to 1/n, and n is four times as large.",
+    ],
     praise="Four times the work has removed only 5% of the error.",
     mistakes=[
         (0.00928, "You divided both parts by 4. The bias does not depend on n."),
@@ -41,7 +44,11 @@ squared_error = Exercise(
     solve=lambda: [ck.ise(f, g) for f, g, _ in _PAIRS],
     probe=_try_on_grids,
     rtol=1e-4,
-    hint="Square the differences, add them, and multiply by the step of the grid.",
+    hint=[
+        "An integral is a sum of heights times widths.",
+        "The heights are the squared differences. How wide is the arc of one point?",
+        "It is 2π divided by len(true).",
+    ],
     praise="On a circle this plain sum is astonishingly accurate, as there are no ends.",
     mistakes=[
         (
@@ -57,7 +64,11 @@ squared_error = Exercise(
 
 catching_up = Exercise(
     solve=_size_to_catch_up,
-    hint="At κ = 100, MISE = squared bias + (the variance for n = 1)/n. Solve that for n.",
+    hint=[
+        "First find your own MISE. That is her target.",
+        "Her MISE is her squared bias + (her variance for n = 1)/n.",
+        "ck.mise(truth, 1, 100) has both parts. Set that sum to the target, and solve.",
+    ],
     praise="A κ that is far too large has cost more than half the data. With κ = 3, no n "
     "would do: its squared bias alone is three times the target.",
     mistakes=[(2.33, "Your variance is for n = 100, so this answer is in hundreds.")],

@@ -21,7 +21,10 @@ def _first_size_within_a_tenth() -> int:
 
 larger_sample = Exercise(
     solve=lambda: 20 * (6400 / 200) ** (2 / 5),
-    hint="The sample is 32 times as large, and κ grows as n to the power 2/5.",
+    hint=[
+        "You need not know the density. Only the ratio of the two sample sizes matters.",
+        "The sample is 32 times as large, and κ grows as n to the power 2/5.",
+    ],
     praise="It took 32 times the data to halve the width of the bumps.",
     mistakes=[
         (40, "The power 1/5 is for the width, 1/√κ. Square it for κ."),
@@ -33,7 +36,11 @@ asymptotic_kappa = Exercise(
     solve=lambda: [ck.optimal_kappa(truth, n, asymptotic=True) for truth, n in _CASES],
     probe=lambda function: [function(truth, n) for truth, n in _CASES],
     rtol=1e-3,
-    hint="R(f″) is the sum of j⁴ |φ_j|² over j = 1, 2, …, divided by π.",
+    hint=[
+        "What are the sizes of the moments of f″? Differentiate twice.",
+        "They are j² |φ_j|, with no flat part. So R(f″) is the sum of j⁴ |φ_j|², over π.",
+        "Sum over j = np.arange(1, 200), and put the result in (2 √π n R)^(2/5).",
+    ],
     praise="The weight j⁴ is why a little fine detail can dominate R(f″).",
     mistakes=[
         (
@@ -49,7 +56,10 @@ asymptotic_kappa = Exercise(
 
 large_enough = Exercise(
     solve=_first_size_within_a_tenth,
-    hint="For each n, find the best κ, and divide the total of ck.amise by ck.mise's.",
+    hint=[
+        "Try each n in turn. The best κ is ck.optimal_kappa(gentle, n).",
+        "At that κ, divide ck.amise(...).total by ck.mise(...).total. Stop below 1.1.",
+    ],
     praise="Even for this gentlest of densities. The part of the variance that the formula "
     "drops, R(f)/n, shrinks only a little faster than the parts it keeps.",
     mistakes=[

@@ -40,7 +40,10 @@ def _kappas_for_february() -> list[float]:
 turtles = Exercise(
     solve=_kappas_for_turtles,
     rtol=0.01,
-    hint="Give a list of two numbers. Each is ck.select_kappa(headings, name).kappa.",
+    hint=[
+        "ck.select_kappa takes the data and a selector's name.",
+        "The names are 'taylor' and 'lcv', and the result has an attribute kappa.",
+    ],
     praise="The rule of thumb smooths more: the turtles that swim the other way shorten "
     "the mean arrow, so it takes the data to be more spread out than they are.",
     mistakes=[([8.49, 3.52], "Those are the right numbers in the wrong order.")],
@@ -50,8 +53,11 @@ least_squares = Exercise(
     solve=lambda: [_least_squares(False)(_ANGLES, kappa) for kappa in _KAPPAS],
     probe=lambda function: [function(_ANGLES.copy(), kappa) for kappa in _KAPPAS],
     rtol=1e-3,
-    hint="The integral is ck.kde(theta, kappa).roughness(). For the other term, reuse the "
-    "function held_out.",
+    hint=[
+        "There are two terms: the estimate's roughness, and twice a mean height.",
+        "The first is ck.kde(theta, kappa).roughness().",
+        "The heights are held_out(theta, kappa). Subtract twice their mean.",
+    ],
     praise="Add ∫f², which κ cannot change, and this is an unbiased guess at the MISE.",
     mistakes=[
         (
@@ -65,7 +71,11 @@ least_squares = Exercise(
 whole_days = Exercise(
     solve=_kappas_for_february,
     rtol=0.03,
-    hint="Give a list of two numbers. For the second, add groups=february.time.dt.day.",
+    hint=[
+        "Start from ck.Angles(february.direction, 'compass'), and give resolution=10.",
+        "groups=False makes ck.select_kappa leave out one row at a time.",
+        "For whole days, give a label for each row: groups=february.time.dt.day.",
+    ],
     praise="One hour's wind predicts the next hour's very well, so leaving out hours "
     "rewards detail that is only the weather of a few days. There are just 28 days.",
     mistakes=[([38.3, 38.3], "The second κ needs groups=, with a label for each row.")],

@@ -26,7 +26,10 @@ def _chosen(stray: bool) -> float:
 
 peak = Exercise(
     solve=lambda: 0.30 / np.sqrt(10 * 0.064),
-    hint="With m = 0 the exponential is 1, which leaves M0 / √(κv).",
+    hint=[
+        "Q0 has three factors. What is the second when m = 0?",
+        "It is 1, which leaves M0 / √(κv).",
+    ],
     praise="The data are narrower than the kernel, so there must be a peak here that the "
     "kernel has flattened. Q0 raises it by a quarter.",
     mistakes=[
@@ -39,7 +42,10 @@ local_line = Exercise(
     solve=lambda: [_closed_p1(x, _ANGLES, kappa) for x, kappa in _CASES],
     probe=lambda function: [function(x, _ANGLES, kappa) for x, kappa in _CASES],
     rtol=1e-6,
-    hint="Start from the function q0 above. Put 1/κ in the place of v, everywhere.",
+    hint=[
+        "Start from a copy of the function q0 above.",
+        "Put 1/κ in the place of v, both in the exponent and under the root.",
+    ],
     praise="This is method='p1_closed'. Its factor is never above 1, so P1 can only lower "
     "the slopes. The peaks rise afterwards, when the area is brought back to 1.",
     mistakes=[
@@ -57,8 +63,10 @@ local_line = Exercise(
 stray = Exercise(
     solve=lambda: [_chosen(False), _chosen(True)],
     rtol=0.02,
-    hint="Give two values of ck.local_likelihood(...).kappa: first for `clean`, and then "
-    "for np.append(clean, 2.5).",
+    hint=[
+        "ck.local_likelihood(data) chooses κ for Q0, and keeps it as .kappa.",
+        "Call it first with `clean`, and then with np.append(clean, 2.5).",
+    ],
     praise="Left out, the stray angle falls in a tail that a parabola makes very thin, and "
     "its log density is hugely negative. LCV widens the kernel for that one angle's sake. "
     "Try kappa='lscv', which takes no logs.",
