@@ -94,9 +94,7 @@ class Lesson:
     @property
     def questions(self):
         """The questions that its explorers ask."""
-        asked = (
-            getattr(getattr(ck.widgets, name), "question", None) for name in self.explorers
-        )
+        asked = (getattr(ck.widgets, name).question for name in self.explorers)
         return [question for question in asked if question]
 
     @property

@@ -43,12 +43,13 @@ def tidy(notebook: nbformat.NotebookNode) -> None:
     seen: Counter[str] = Counter()
     for cell in notebook.cells:
         seen[cell.source] += 1
-        cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[
-            :8
-        ]
+        digest = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode())
+        cell.id = digest.hexdigest()[:8]
         cell.metadata = {key: cell.metadata[key] for key in cell.metadata.keys() & {"tags"}}
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET_VIEW, None)
+        if cell.cell_type == "code":
+            for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET_VIEW, None)
+            cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
 
 
 def refresh(path: Path) -> None:

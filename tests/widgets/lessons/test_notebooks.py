@@ -1,16 +1,19 @@
 """What every notebook must be. New notebooks are found by their file names."""
 
+import html
+import itertools
 import re
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pytest
-from lessons import CODE_BLOCK, FOLD, NOTEBOOKS, NUMBERS, explorer_shown_by, lesson, run
+from lessons import FOLD, NOTEBOOKS, NUMBERS, explorer_shown_by, lesson, run, words
 
+from circkit import widgets
 from circkit.widgets.lessons.checker import Exercise, Verdict
 
 every_lesson = pytest.mark.parametrize("number", NUMBERS)
-every_notebook = pytest.mark.parametrize("number", [path.name[:2] for path in NOTEBOOKS])
+every_notebook = pytest.mark.parametrize("number", ["00-index", *NUMBERS])
 
 
 @every_notebook
@@ -36,39 +39,83 @@ def test_links_to_other_notebooks_lead_somewhere(number):
     assert linked <= {path.name for path in NOTEBOOKS}
 
 
-def test_the_index_links_to_every_lesson():
-    assert [
-        n for n in NUMBERS if f"({lesson(n).path.name})" not in lesson("00").prose
-    ] == []
+def opening(number):
+    """The minutes and the prerequisites, from the line under the title."""
+    line = lesson(number).cells[0].source.split("\n\n")[1]
+    match = re.fullmatch(r"\*About (\d+) minutes\. Needs (.*)\.\*", line)
+    assert match, line
+    return int(match[1]), re.findall(r"\]\((00-toolkit|\d\d)", match[2])
+
+
+def everything_before(number):
+    needs = opening(number)[1]
+    return set(needs).union(*map(everything_before, needs))
 
 
 @every_lesson
-def test_has_a_title_a_readable_length_references_and_a_test_of_its_numbers(number):
+def test_the_index_gives_its_minutes_and_prerequisites(number):
+    page, (minutes, needs) = lesson(number), opening(number)
+    assert minutes == page.minutes
+    rows = [line.split("|") for line in lesson("00-index").prose.splitlines()]
+    (row,) = (row for row in rows if len(row) == 7 and page.path.name in row[2])
+    assert int(row[4]) == minutes
+    assert re.findall(r"\w+", row[5]) == [need.lstrip("0-") for need in needs]
+
+
+@every_lesson
+def test_leans_on_no_earlier_notebook_that_it_does_not_list(number):
+    text = lesson(number).prose.partition("## References")[0]
+    lists = re.findall(r"[Nn]otebooks? (\d+(?:(?:,| and| to) \d+)*)", text)
+    named = {f"{int(n):02}" for n in re.findall(r"\d+", " ".join(lists))}
+    named |= set(re.findall(r"\]\((00-toolkit|\d\d)", text))
+    assert {other for other in named if other < number[:2]} <= everything_before(number)
+
+
+@every_lesson
+def test_has_the_parts_of_a_lesson_and_a_test_of_its_numbers(number):
     page = lesson(number)
-    assert page.cells[0].source.startswith(f"# {int(number)}. ")
-    words = re.findall(r"[A-Za-z][\w'’-]*", re.sub(r"(?s)\$+.*?\$+", "", _text(page.prose)))
-    assert 900 <= len(words) <= 1700
-    assert "## References" in page.prose
-    assert (Path(__file__).parent / f"test_{number}.py").exists()
+    title = f"# {int(number)}. " if number.isdigit() else "# Toolkit"
+    assert page.cells[0].source.startswith(title)
+    assert 900 <= len(words(page.prose)) <= 4000
+    headings = re.findall(r"(?m)^## (.*)", page.prose)
+    assert headings[-4:] == ["Exercises", "Summary", "Open problem", "References"]
+    summary = page.prose.partition("## Summary")[2].partition("## Open")[0]
+    assert [line[:2] for line in summary.strip().splitlines()] == ["- "] * 3
+    assert (Path(__file__).parent / f"test_{number.replace('-', '_')}.py").exists()
 
 
 @every_lesson
-def test_each_explorer_has_a_question_a_still_picture_and_an_explanation(number):
+def test_each_explorer_is_saved_behind_its_question_and_its_explanation_is_folded(number):
     page = lesson(number)
     assert len(page.explorers) >= 2
-    for before, cell, after in zip(
-        page.cells, page.cells[1:], page.cells[2:], strict=False
-    ):
-        if name := explorer_shown_by(cell):
-            assert "**Predict" in before.source, name
-            assert any("image/png" in out.get("data", {}) for out in cell.outputs), name
-            assert FOLD.search(after.source), name
+    assert "**Predict" not in page.prose, "the explorer asks its own question"
+    for cell, after in itertools.pairwise(page.cells):
+        name = explorer_shown_by(cell)
+        if name in (None, "Analysis"):  # a tool, and not an experiment
+            continue
+        still, question = cell.outputs[-1]["data"], getattr(widgets, name).question
+        assert html.escape(question.text) in still["text/html"], name
+        assert "<img" in still["text/html"] and "image/png" not in still, name
+        assert "<img" not in FOLD.sub("", still["text/html"]), name
+        assert FOLD.match(after.source), name
+
+
+@every_lesson
+def test_each_question_has_one_right_answer_and_a_reply_to_each_choice(number):
+    for question in lesson(number).questions:
+        assert sum(choice.right for choice in question.choices) == 1, question.text
+        assert len({choice.reply for choice in question.choices}) == len(question.choices)
+
+
+def test_a_cell_that_hangs_fails():
+    with pytest.raises(pytest.fail.Exception, match="still running"):
+        run("while True: pass", {}, seconds=0.05)
 
 
 @every_lesson
 def test_exercises_are_committed_undone(number):
     checks = [cell for cell in lesson(number).code if ".check(" in cell.source]
-    assert len(checks) == 3
+    assert len(checks) == len(lesson(number).solutions) >= 3
     for cell in checks:
         assert cell.outputs[-1]["data"]["text/plain"].startswith("Replace the ...")
 
@@ -91,10 +138,11 @@ def test_solutions_pass_and_wrong_answers_fail(number, monkeypatch):
         assert verdict, f"{verdict}\n{solution}"
     plt.close("all")
 
-    assert len({id(exercise) for exercise, _ in checked}) == 3
+    assert len({id(exercise) for exercise, _ in checked}) == len(page.solutions)
     for exercise, answer in checked:
         nonsense = (lambda *_, **__: -12345.678) if callable(answer) else -12345.678
         assert check(exercise, nonsense).outcome == "wrong"
+        assert not isinstance(exercise.hint, str) and len(exercise.hint) > 1, "give steps"
         assert exercise.mistakes, "list at least one likely mistake"
         for mistake, hint in exercise.mistakes:
             assert check(exercise, mistake) == Verdict("wrong", f"Not yet. {hint}")
@@ -120,8 +168,3 @@ def test_the_sanitiser_keeps_three_significant_digits(one, other, same):
     ):
         one, other = re.sub(regex, replace, one), re.sub(regex, replace, other)
     assert (one == other) is same
-
-
-def _text(prose):
-    """The prose without its code, its tags and the addresses of its links."""
-    return re.sub(r"<[^>]+>|\]\([^)]*\)", " ", CODE_BLOCK.sub("", prose))
