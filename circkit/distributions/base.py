@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,7 @@ from ..angles import (
     mean_direction,
     to_radians,
 )
+from ..angles.types import Floats, Orders, Seed, Values
 from ..fourier import Series, grid_points
 from ..plottable import Pictured
 from . import numerical
@@ -86,7 +87,7 @@ class Density(Immutable, Pictured, ABC):
         """The density as a Fourier series, cut at `tolerance`."""
         return self.moments(self.terms(tolerance))
 
-    def roughness(self, derivative: Sequence[int] | int = 0) -> float:
+    def roughness(self, derivative: Orders = 0) -> float:
         """R(f) = ∫ f², or the same of a derivative, in radians."""
         order = as_orders(derivative, self.dimension)
         return self.series().derivative(order).roughness()
@@ -116,17 +117,29 @@ class Density(Immutable, Pictured, ABC):
         """What turns a density per radian into one per unit."""
         return math.prod(unit.scale for unit in self.units)
 
-    def pdf(self, x: ArrayLike) -> Any:
+    @overload
+    def pdf(self, x: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def pdf(self, x: ArrayLike) -> Floats: ...
+    def pdf(self, x: ArrayLike) -> Values:
         """The density at `x`, per unit. On the torus, x's last axis holds coordinates."""
         points, shape = to_radians(x, self.units)
         return shaped(self.pdf_radians(points) * self.scale, shape)
 
-    def logpdf(self, x: ArrayLike) -> Any:
+    @overload
+    def logpdf(self, x: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def logpdf(self, x: ArrayLike) -> Floats: ...
+    def logpdf(self, x: ArrayLike) -> Values:
         """The log of `pdf`."""
         points, shape = to_radians(x, self.units)
         return shaped(self.logpdf_radians(points) + math.log(self.scale), shape)
 
-    def cdf(self, x: ArrayLike) -> Any:
+    @overload
+    def cdf(self, x: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def cdf(self, x: ArrayLike) -> Floats: ...
+    def cdf(self, x: ArrayLike) -> Values:
         """The probability of the arc from the start of the period to `x`.
 
         The period starts at 0, or at -180° or -π for data that are written around zero.
@@ -147,7 +160,7 @@ class Density(Immutable, Pictured, ABC):
         within = np.where(np.abs(within - clipped) < 1e-12, clipped, within)
         return shaped(turns + within, values.shape)
 
-    def sample(self, n: int, rng: Any = None) -> np.ndarray:
+    def sample(self, n: int, rng: Seed = None) -> Floats:
         """Draw `n` angles; `rng` is a seed or a `numpy.random.Generator`."""
         count = as_count(n, "The sample size", least=0)
         return from_radians(
@@ -169,12 +182,22 @@ class Density(Immutable, Pictured, ABC):
         moments = self.moments(highest.tolist()).coefficients.astype(complex)
         return shaped(moments[tuple((table + highest).T)], orders.shape[:-1])
 
-    def mean(self) -> Any:
+    def mean(self) -> Values:
         """The mean direction; one per axis on the torus."""
-        first = [np.ravel(self.moment(p))[0] for p in np.eye(self.dimension)]
-        return mean_direction(np.array(first), self.units)
+        if bumps := self.bumps():  # axis by axis: a joint series has 3^d terms
+            sample, kernel, kappas = bumps
+            first = sample.first_moments() * [kernel.coefficients(1, k) for k in kappas]
+        else:
+            first = np.array([np.ravel(self.moment(p))[0] for p in np.eye(self.dimension)])
+        return mean_direction(first, self.units)
 
-    def modes(self, *, min_height: float = 0.0, min_drop: float = 0.0) -> np.ndarray:
+    def modes(
+        self,
+        *,
+        min_height: float = 0.0,
+        min_drop: float = 0.0,
+        min_mass: float | Literal["auto"] = 0.0,
+    ) -> Floats:
         """The local maxima, highest first: shape (k,) on the circle, (k, d) on the torus.
 
         A flat density has none, and a flat top counts once, at its middle. Bumps below
@@ -188,6 +211,10 @@ class Density(Immutable, Pictured, ABC):
         min_drop : float
             Leave out modes that do not stand this share of the highest above all their
             neighbours, a fiftieth of the period away. These are nearly saddle points.
+        min_mass : float or "auto"
+            Leave out modes with less probability than this above the pass that leads to
+            a higher one. "auto" keeps the peaks that matter: those with 0.5%, and in an
+            estimate also with two independent rows. The highest mode is always kept.
 
         References
         ----------
@@ -201,9 +228,15 @@ class Density(Immutable, Pictured, ABC):
         >>> fit.modes().round(3).tolist(), fit.modes(min_height=0.7).tolist()
         ([0.0, 180.0], [0.0])
         """
-        return self.peaks(min_height=min_height, min_drop=min_drop).modes
+        return find_peaks(self, min_height, min_drop, min_mass).modes
 
-    def peaks(self, *, min_height: float = 0.0, min_drop: float = 0.0) -> Peaks:
+    def peaks(
+        self,
+        *,
+        min_height: float = 0.0,
+        min_drop: float = 0.0,
+        min_mass: float | Literal["auto"] = 0.0,
+    ) -> Peaks:
         """The `modes` together with their heights, per unit.
 
         Examples
@@ -213,7 +246,7 @@ class Density(Immutable, Pictured, ABC):
         >>> modes.round(3).tolist(), heights.round(5).tolist()
         ([90.0], [0.01715])
         """
-        return find_peaks(self, min_height, min_drop)
+        return find_peaks(self, min_height, min_drop, min_mass)
 
     def region(self, level: float = 0.95) -> Region:
         """The smallest set that holds the probability `level`.

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ _SMALLEST_GRID = {1: 2048, 2: 128, 3: 32}
 _NOISE = 1e-12  # of the peak: heights that differ by less are equal
 _FLOOR = 1e-10  # of the peak: a lower bump may be rounding error
 _NEIGHBOUR = 2 * np.pi / 50  # the spacing of the grid in the 2018 paper's local filter
+_LEAST_MASS, _LEAST_ROWS = 0.005, 2  # what makes a peak matter
 
 
 class Peaks(NamedTuple):
@@ -27,15 +28,24 @@ class Peaks(NamedTuple):
     heights: np.ndarray
 
 
-def find_peaks(density: "Density", min_height: float, min_drop: float) -> Peaks:
+def find_peaks(
+    density: "Density", min_height: float, min_drop: float, min_mass: Any
+) -> Peaks:
     """The work behind `Density.peaks`."""
-    for name, share in [("min_height", min_height), ("min_drop", min_drop)]:
+    if isinstance(min_mass, str) and min_mass == "auto":
+        rows = getattr(density, "effective_n", np.inf)
+        min_mass = np.clip(_LEAST_ROWS / rows, _LEAST_MASS, 0.1)
+    for name, share, whole in [
+        ("min_height", min_height, "highest peak"),
+        ("min_drop", min_drop, "highest peak"),
+        ("min_mass", min_mass, "probability"),
+    ]:
         if as_numbers(share, name).ndim or not 0 <= share < 1:
             raise ValueError(
-                f"{name} is a share of the highest peak, at least 0 and below 1; "
+                f"{name} is a share of the {whole}, at least 0 and below 1; "
                 f"got {share}. For 0.5%, write 0.005."
             )
-    starts, step, tolerance = _starting_points(density)
+    starts, step, tolerance, values = _starting_points(density)
     if not len(starts):
         return Peaks(from_radians(starts, density.units), np.empty(0))
 
@@ -46,7 +56,15 @@ def find_peaks(density: "Density", min_height: float, min_drop: float) -> Peaks:
     order = np.argsort(-np.round(heights / highest, 11), kind="stable")
     tops, heights = tops[order], heights[order]
 
-    keep = _first_of_each(tops, tolerance) & (heights > max(min_height, _FLOOR) * highest)
+    first = _first_at_each_place(tops, tolerance)
+    keep = (first == np.arange(len(tops))) & (heights > max(min_height, _FLOOR) * highest)
+    if min_mass:
+        # With no grid, a peak's probability is the share of the probes that climb to it.
+        masses = np.bincount(first, minlength=len(tops)) / len(tops)
+        if values is not None:
+            masses[:] = 0
+            np.maximum.at(masses, first, _masses(values, starts[order]))
+        keep[1:] &= masses[1:] >= min_mass
     if min_drop:
         around = tops[:, np.newaxis] + _NEIGHBOUR * _neighbours(density.dimension)
         beside = density.pdf_radians(around.reshape(-1, density.dimension))
@@ -58,14 +76,14 @@ def find_peaks(density: "Density", min_height: float, min_drop: float) -> Peaks:
     return Peaks(from_radians(tops[keep], density.units), heights[keep] * density.scale)
 
 
-def _starting_points(density: "Density") -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """A point near each mode, a first step, and the distance within which tops are one."""
+def _starting_points(density: "Density") -> tuple[np.ndarray, np.ndarray, np.ndarray, Any]:
+    """A point near each mode, a first step, how near tops are one, and the grid if any."""
     d = density.dimension
     if d not in LARGEST_GRID:
         probes = _probes(density, 500)
         anywhere = np.random.default_rng(0).uniform(0, 2 * np.pi, (16, d))
         flat = _is_flat(density.pdf_radians(np.vstack([probes, anywhere])))
-        return probes[:0] if flat else probes, np.full(d, 0.01), np.full(d, 1e-5)
+        return probes[:0] if flat else probes, np.full(d, 0.01), np.full(d, 1e-5), None
 
     wanted = (16 if d == 1 else 5) * np.array(density.detail())
     shape = np.clip(wanted, _SMALLEST_GRID[d], LARGEST_GRID[d])
@@ -79,8 +97,8 @@ def _starting_points(density: "Density") -> tuple[np.ndarray, np.ndarray, np.nda
         cells = tuple((np.rint(probes / step).astype(int) % shape).T)
         missed = density.pdf_radians(probes) > 1.05 * highest_near[cells]
         if missed.any():
-            return np.vstack([starts, probes[missed]]), step / 64, np.full(d, 1e-5)
-    return starts, step, step / 2
+            return np.vstack([starts, probes[missed]]), step / 64, np.full(d, 1e-5), None
+    return starts, step, step / 2, values
 
 
 def _probes(density: "Density", most: int) -> np.ndarray:
@@ -151,6 +169,45 @@ def _middle(places: np.ndarray, shape: np.ndarray) -> np.ndarray:
     return places[0] + (offsets.mean(axis=0) if inside else offsets[distances.argmin()])
 
 
+def _masses(values: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """The probability of the peak at each start, above the pass to a higher peak.
+
+    Let a flood recede. Each peak is an island until it joins one with a higher top.
+    """
+    heights = np.round(np.maximum(values, 0) / values.max(), 9)
+    axes, index = range(values.ndim), np.arange(values.size).reshape(values.shape)
+    # Each cell leads to its highest neighbour, and so in the end to a top.
+    uphill, best = index, heights
+    for axis in axes:
+        for cell, height in [[np.roll(a, s, axis) for a in (uphill, best)] for s in (1, -1)]:
+            higher = (height > best) | ((height == best) & (cell > uphill))
+            uphill, best = np.where(higher, cell, uphill), np.maximum(height, best)
+    top, flat = uphill.ravel(), heights.ravel()
+    while (top[top] != top).any():
+        top = top[top]
+
+    near = np.concatenate([[top, top[np.roll(index, 1, a).ravel()]] for a in axes], axis=1)
+    passes = np.ravel([np.minimum(heights, np.roll(heights, 1, a)) for a in axes])
+    borders = np.flatnonzero((near[0] != near[1]) & (passes > 0))
+    borders = borders[np.argsort(-passes[borders], kind="stable")]
+    firsts = np.unique(near[0, borders] * top.size + near[1, borders], return_index=True)[1]
+    dry = np.flatnonzero(flat)
+    dry = dry[np.argsort(top[dry])]
+    tops, splits = np.unique(top[dry], return_index=True)
+    islands = {k: [part] for k, part in zip(tops, np.split(flat[dry], splits[1:]), strict=True)}
+    owner, masses = index.ravel().copy(), np.zeros(top.size)
+    for border in borders[np.sort(firsts)]:
+        low, high = sorted(owner[near[:, border]], key=lambda k: (flat[k], k))
+        if low != high:
+            masses[low] = np.maximum(np.concatenate(islands[low]) - passes[border], 0).sum()
+            islands[high] += islands.pop(low)
+            owner[tops[owner[tops] == low]] = high
+    for k, parts in islands.items():
+        masses[k] = np.concatenate(parts).sum()
+    cells = np.rint(starts * values.shape / (2 * np.pi)).astype(int) % values.shape
+    return masses[top[index[tuple(cells.T)]]] / flat.sum()
+
+
 def _stencil(dimension: int) -> np.ndarray:
     """The origin, and a step either way along each axis and each pair of axes."""
     axes = np.eye(dimension)
@@ -201,12 +258,10 @@ def _climb(
     return wrap(points)
 
 
-def _first_of_each(points: np.ndarray, tolerance: np.ndarray) -> np.ndarray:
-    """Which points are not a repeat of an earlier one."""
-    first = np.ones(len(points), bool)
+def _first_at_each_place(points: np.ndarray, tolerance: np.ndarray) -> np.ndarray:
+    """For each point, the index of the first that lies at the same place."""
+    first = np.arange(len(points))
     for k, point in enumerate(points):
-        if first[k]:
-            first[k + 1 :] &= (np.abs(wrap(points[k + 1 :] - point)) > tolerance).any(
-                axis=1
-            )
+        if first[k] == k:
+            first[k:][(np.abs(wrap(points[k:] - point)) <= tolerance).all(axis=1)] = k
     return first
