@@ -179,7 +179,8 @@ def _masses(values: np.ndarray, starts: np.ndarray) -> np.ndarray:
     # Each cell leads to its highest neighbour, and so in the end to a top.
     uphill, best = index, heights
     for axis in axes:
-        for cell, height in [[np.roll(a, s, axis) for a in (uphill, best)] for s in (1, -1)]:
+        beside = [[np.roll(a, step, axis) for a in (uphill, best)] for step in (1, -1)]
+        for cell, height in beside:
             higher = (height > best) | ((height == best) & (cell > uphill))
             uphill, best = np.where(higher, cell, uphill), np.maximum(height, best)
     top, flat = uphill.ravel(), heights.ravel()
@@ -194,7 +195,8 @@ def _masses(values: np.ndarray, starts: np.ndarray) -> np.ndarray:
     dry = np.flatnonzero(flat)
     dry = dry[np.argsort(top[dry])]
     tops, splits = np.unique(top[dry], return_index=True)
-    islands = {k: [part] for k, part in zip(tops, np.split(flat[dry], splits[1:]), strict=True)}
+    slopes = np.split(flat[dry], splits[1:])
+    islands = {k: [slope] for k, slope in zip(tops, slopes, strict=True)}
     owner, masses = index.ravel().copy(), np.zeros(top.size)
     for border in borders[np.sort(firsts)]:
         low, high = sorted(owner[near[:, border]], key=lambda k: (flat[k], k))

@@ -78,6 +78,33 @@ def test_the_two_filters():
         low.modes(min_height=5)
 
 
+def test_a_peaks_mass_is_the_area_above_its_pass():
+    truth = ck.Mixture([ck.VonMises(0, 8), ck.VonMises(1.5, 20)], [0.8, 0.2])
+    x = np.linspace(0, 3, 30_001)
+    f = truth.pdf(x)
+    col = f[:15_000].argmin()
+    mass = np.maximum(f[col:] - f[col], 0).sum() * 1e-4
+    assert [len(truth.modes(min_mass=mass * s)) for s in (0.99, 1.01)] == [2, 1]
+    # On the torus too, where a bump that stands alone has its whole weight.
+    for d in (2, 4):
+        bumps = [ck.Product(*[ck.VonMises(mu, 20)] * d) for mu in (0, 3)]
+        pair = ck.Mixture(bumps, [0.8, 0.2])
+        assert [len(pair.modes(min_mass=m)) for m in (0.1, 0.3)] == [2, 1]
+
+
+def test_the_peaks_that_matter_in_a_ramachandran_plot():
+    fit = ck.kde(ck.datasets.angles("ramachandran"), 300)
+    main = fit.modes(min_mass="auto")
+    assert len(main) <= 6 < 100 < len(fit.modes())
+    for known in [(-63, -43), (-120, 135), (-65, 140), (60, 30)]:  # α, β, PPII, left α
+        assert np.abs(main - known).max(axis=1).min() < 12
+
+
+def test_the_mean_on_many_axes_builds_no_joint_series():
+    x = np.random.default_rng(1).vonmises(1, 2, (200, 20))  # 3^20 terms would not fit
+    assert np.allclose(ck.kde(x, 5).mean(), np.angle(np.exp(1j * x).sum(axis=0)))
+
+
 def test_flat_densities_and_flat_tops():
     assert ck.Uniform().modes().shape == (0,)
     assert ck.kde(np.arange(0, 360, 30), 1, unit="degrees").modes().shape == (0,)

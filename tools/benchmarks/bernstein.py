@@ -16,6 +16,10 @@ def run() -> Iterator[Row]:
         case = f"Bernstein, order and origin selected, 10⁴ angles, {shape}"
         yield Row(case, ticks(fit, repeats=3), at_most=100, note=f"order {fit().order}")
 
+    many = ck.distributions.benchmark("M13").sample(10**6, rng=1)
+    time = ticks(partial(ck.bernstein, many, quiet=True), repeats=2)
+    yield Row("Bernstein, order and origin selected, 10⁶ angles", time, at_most=100)
+
     for name, fit in [
         ("Trigonometric sum, order selected", partial(ck.nnts, angles)),
         ("Von Mises mixture, size selected", partial(ck.distributions.fit_mixture, angles)),

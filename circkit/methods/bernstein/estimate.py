@@ -74,7 +74,7 @@ def bernstein(
     data: Any,
     order: int | str = "lscv",
     *,
-    origin: float | None = None,
+    origin: float | str | None = "auto",
     corrected: bool = True,
     orders: Iterable[int] | None = None,
     resolution: float | None = None,
@@ -97,9 +97,11 @@ def bernstein(
         cross-validation, comparing all orders at one provisional origin. "lscv_joint"
         scores each order up to 200 at its own origin, as the paper does. That rewards
         an origin for fitting the noise, so it picks orders that are too high.
-    origin : float, optional
-        Where to cut, in the data's unit. By default, where the first and the last bin
-        hold most nearly the same share; among such places, where Σ log f̂(θ_i) is largest.
+    origin : float, "auto" or "likeliest"
+        Where to cut, in the data's unit. Both rules cut where the first and the last bin
+        hold the same share. Among such places "auto" takes one where the data are thin.
+        "likeliest" is the paper's rule, and that of "lscv_joint": the largest
+        Σ log f̂(θ_i), which often puts a needle on a peak.
     corrected : bool
         Whether to average the first and the last weight, which makes the estimate
         continuous. Without that it is Vitale's estimate for an interval.
@@ -134,7 +136,12 @@ def bernstein(
     """
     angles = circle_sample(data, unit, weights, "bernstein")
     unit = angles.unit
-    origin = None if origin is None else as_origin(origin, unit)
+    likeliest = order == "lscv_joint" or (isinstance(origin, str) and origin == "likeliest")
+    by_rule = origin is None or (
+        isinstance(origin, str) and origin in ("auto", "likeliest")
+    )
+    origin = None if by_rule else as_origin(origin, unit)
+    rule = SortedSample.likeliest_origin if likeliest else SortedSample.quietest_origin
     cut = None if origin is None else origin * unit.scale
     if isinstance(order, str):
         method = choose(order, _METHODS, "way to choose the order")
@@ -149,13 +156,13 @@ def bernstein(
     if isinstance(order, str):
         merged = rounding.ties is not None
         scored = SortedSample(_spread(distinct.empirical, step)) if merged else sample
-        selection = _select(scored, method, cut, corrected, orders)
+        selection = _select(scored, method, cut, rule, corrected, orders)
         selection = selection._replace(notes=_notes(rounding) + selection.notes)
         selection = selection if quiet else announce(selection)
         order = selection.kappa
     k = as_order(order)
 
-    start = sample.best_origin(k) if cut is None else sample.to_turns(cut)
+    start = rule(sample, k) if cut is None else sample.to_turns(cut)
     if origin is None:
         origin = float(unit.from_radians(sample.to_radians(start)))
     shares = sample.bin_shares(k, start)
@@ -187,16 +194,21 @@ def _own(order: int, y: np.ndarray, corrected: bool) -> np.ndarray:
 
 
 def _select(
-    sample: SortedSample, method: str, cut: float | None, corrected: bool, orders: Any
+    sample: SortedSample,
+    method: str,
+    cut: float | None,
+    rule: Any,
+    corrected: bool,
+    orders: Any,
 ) -> Selection:
     held, joint = None if cut is None else sample.to_turns(cut), method == "lscv_joint"
     if held is None and not joint:
         # The best order grows as n^(2/5); the origin needs only a rough guess at it.
         size = 1 / (sample.shares @ sample.shares)
-        held = sample.best_origin(min(round(2 * size**0.4), 100))
+        held = rule(sample, min(round(2 * size**0.4), 100))
 
     def score(order: int) -> float:
-        origin = sample.best_origin(order) if held is None else held
+        origin = rule(sample, order) if held is None else held
         return round(lscv(sample, order, origin, corrected), 12)
 
     if orders is not None:

@@ -1,8 +1,11 @@
 """Where to cut the circle for a Bernstein estimate (2014 paper, section 3).
 
 Here angles are in turns, from 0 to 1. The imbalance d(ν), the share of the data in the
-bin after ν less the share in the bin before it, is a step function. It is searched
-exactly, and among the many origins that balance best the most likely one is taken.
+bin after ν less the share in the bin before it, is a step function. It is 0 near every
+peak and trough, so many origins balance.
+
+The paper takes the likeliest of them. But beside the origin the bumps are narrowest, so
+that rewards a needle on a chance cluster. The default takes the quietest.
 """
 
 from functools import cached_property
@@ -36,8 +39,11 @@ class SortedSample:
         mean = sample.first_moments()[0]
         self.zero = float(np.angle(mean) if abs(mean) > 1e-9 else angles[0]) + 0.0123456
         turns = (angles - self.zero) / (2 * np.pi) % 1
-        order = np.argsort(turns)
-        self.turns, self.shares = turns[order], shares[order]
+        if shares.min() == shares.max():  # a plain sort is several times quicker
+            self.turns, self.shares = np.sort(turns), shares
+        else:
+            order = np.argsort(turns)
+            self.turns, self.shares = turns[order], shares[order]
         self._laps = np.concatenate([self.turns, self.turns + 1])
         self._cumulative = np.append(0.0, np.cumsum(np.tile(self.shares, 2)))
 
@@ -66,24 +72,33 @@ class SortedSample:
         )
         return sums / shares, shares, squares
 
-    def balanced_origins(self, order: int) -> np.ndarray:
-        """The middle of each interval between breakpoints on which |d| is least."""
-        # As ν moves on, an angle enters the first bin, passes to the last, and leaves.
-        places = np.add.outer([-1 / order, 0, 1 / order], self.turns).ravel()
-        places -= np.floor(places)
-        steps = np.multiply.outer([1, -2, 1], self.shares).ravel()
-        sequence = np.argsort(places, kind="stable")  # quick on runs that are in order
-        places = places[sequence]
-        lengths = np.diff(places, append=places[0] + 1)
-        d = np.cumsum(steps[sequence])
-        imbalance = np.abs(d - d @ lengths)  # d averages 0 around the circle
-        imbalance[lengths < _NO_ROOM] = np.inf
-        best = imbalance <= imbalance.min() + self._slack
-        return (places[best] + lengths[best] / 2) % 1
+    def quietest_origin(self, order: int) -> float:
+        """The balanced origin where the data are thinnest, and as thin as around it."""
+        origins, lengths, d = _imbalances(order, *self.condensed[:2])
+        nearest = np.abs(d) <= np.abs(d).min() + 1e-12
+        # In a trough d rises, and with ties or weights it can step over 0.
+        rises = np.flatnonzero((np.roll(d, 1) < 0) & (d > 0))
+        nearest[rises - (d[rises] > 1e-12 - d[rises - 1])] = True
+        origins, lengths = origins[nearest], lengths[nearest]
 
-    def best_origin(self, order: int) -> float:
-        """Of the balanced origins, the one with the largest Σ log f̂(θ_i)."""
-        origins, basis = self.balanced_origins(order), on_nodes(order)
+        reach = min(0.25, 0.4 / np.sqrt(order))  # about a bump opposite the origin
+        around = self._height(origins - reach, 2 * reach)
+        ends = (self._height(origins - back, 1 / order) for back in (0, 1 / order))
+        score = around + sum(np.abs(end - around) for end in ends)
+        # Of several empty stretches, take the longest.
+        tied = score <= score.min() + 1e-9
+        return float(origins[np.argmax(np.round(lengths, 9) * tied)])
+
+    def _height(self, starts: np.ndarray, width: float) -> np.ndarray:
+        """The share of the data on each arc, over its width."""
+        ends = np.searchsorted(self._laps, [starts % 1, starts % 1 + width])
+        return np.diff(self._cumulative[ends], axis=0)[0] / width
+
+    def likeliest_origin(self, order: int) -> float:
+        """Of the origins with the least |d|, the one with the largest Σ log f̂(θ_i)."""
+        origins, _, d = _imbalances(order, self.turns, self.shares)
+        origins = origins[np.abs(d) <= np.abs(d).min() + self._slack]
+        basis = on_nodes(order)
         if order <= 2:  # the estimate is flat, whatever the origin
             return float(origins[0])
         # There can be hundreds. Rule most out on a grid, then on finer ones.
@@ -144,6 +159,20 @@ class SortedSample:
         if counts.max() < 1e4 and np.allclose(counts, np.rint(counts), rtol=1e-9):
             return 0.49 * self.shares.min()
         return 0.49 * float(np.median(self.shares))  # such weights never tie exactly
+
+
+def _imbalances(order: int, turns: np.ndarray, shares: np.ndarray) -> list[np.ndarray]:
+    """The middle and the length of each interval on which d is constant, and d there."""
+    # As ν moves on, an angle enters the first bin, passes to the last, and leaves.
+    places = np.add.outer([-1 / order, 0, 1 / order], turns).ravel()
+    places -= np.floor(places)
+    steps = np.multiply.outer([1, -2, 1], shares).ravel()
+    sequence = np.argsort(places, kind="stable")  # quick on runs that are in order
+    places = places[sequence]
+    lengths = np.diff(places, append=places[0] + 1)
+    d = np.cumsum(steps[sequence])
+    d -= d @ lengths  # d averages 0 around the circle
+    return [each[lengths >= _NO_ROOM] for each in ((places + lengths / 2) % 1, lengths, d)]
 
 
 def from_origin(turns: np.ndarray, origin: float) -> np.ndarray:

@@ -88,7 +88,8 @@ def test_the_origin_is_that_of_an_exhaustive_search(name, n, k):
     tied = middles[imbalance == imbalance.min()]
     likelihoods = [np.log(naive_pdf(data, data, k, origin)).sum() for origin in tied]
 
-    fit = ck.bernstein(data, k)
+    assert np.abs(tied - ck.bernstein(data, k).origin).min() < 1e-9
+    fit = ck.bernstein(data, k, origin="likeliest")
     assert n * abs(fit.shares[0] - fit.shares[-1]) < 1.001  # Lemma 3.2
     assert np.abs(tied - fit.origin).min() < 1e-9
     assert fit.logpdf(data).sum() == pytest.approx(max(likelihoods), abs=1e-8)
@@ -112,8 +113,21 @@ def test_lscv_is_that_of_leaving_each_angle_out(corrected):
     held = ck.bernstein(SAMPLE, origin=0.4, **options).selection
     np.testing.assert_allclose(held.scores, [naive(k, 0.4) for k in held.grid], atol=1e-10)
     joint = ck.bernstein(SAMPLE, "lscv_joint", **options).selection
-    wanted = [naive(k, ck.bernstein(SAMPLE, k).origin) for k in joint.grid]
+    wanted = [
+        naive(k, ck.bernstein(SAMPLE, k, origin="likeliest").origin) for k in joint.grid
+    ]
     np.testing.assert_allclose(joint.scores, wanted, atol=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("at_night", [0, 60])
+def test_the_origin_of_daytime_data_lies_in_the_night(seed, at_night):
+    rush = [ck.WrappedNormal(9, 1, unit="hours"), ck.WrappedNormal(17, 1.5, unit="hours")]
+    truth = ck.Mixture([*rush, ck.Uniform(unit="hours")], [300, 300, at_night + 1e-9])
+    fit = ck.bernstein(truth.sample(600, rng=seed), unit="hours", quiet=True)
+    assert (fit.origin - 21) % 24 < 9
+    near = fit.origin + np.linspace(-0.3, 0.3, 601)
+    assert np.abs(fit.pdf(near) - truth.pdf(near)).max() < 0.015  # the peak is 0.2
 
 
 def test_lscv_of_a_huge_sample_loses_nothing_to_its_cells():
