@@ -13,10 +13,11 @@ from .axes import (
     units_of,
 )
 from .densities import density_png, plot_angles, plot_density
+from .groups import plot_groups, plot_panels
 from .inference import plot_modes, plot_overlap, plot_region, plot_test
 from .intervals import confidence_band, plot_derivative
 from .kernels import frequency_axes, plot_kernel
-from .marks import band, curve, density_curve, mark, points_for, rug
+from .marks import band, curve, density_curve, mark, points_for, rug, shade_night
 from .regression import dots, plot_regression
 from .risk import plot_risk
 from .roses import rose, sector_heights
@@ -55,9 +56,11 @@ __all__ = [
     "plot_angles",
     "plot_density",
     "plot_derivative",
+    "plot_groups",
     "plot_kernel",
     "plot_modes",
     "plot_overlap",
+    "plot_panels",
     "plot_region",
     "plot_regression",
     "plot_risk",
@@ -69,6 +72,7 @@ __all__ = [
     "rug",
     "scatter",
     "sector_heights",
+    "shade_night",
     "sizer_key",
     "styled",
     "torus_axes",

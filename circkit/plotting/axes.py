@@ -1,6 +1,7 @@
 """Axes that know their unit: its ticks, its seam and, on a dial, which way it turns."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -10,11 +11,23 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from numpy.typing import ArrayLike
 
-from ..angles import Unit, UnitLike, as_unit, as_units
+from ..angles import Unit, UnitLike, as_numbers, as_unit, as_units
+from .limits import fixed, set_limits
 from .style import GREY, literal, styled
 
 _UNITS: WeakKeyDictionary[Axes, tuple[Unit, ...]] = WeakKeyDictionary()
 _TITLES = {"compass": "direction", "hours": "time of day", "week": "day", "year": "date"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Centred(Unit):
+    """A unit whose period is shown around `centre`. Every mark follows its `start`."""
+
+    centre: float
+
+    @property
+    def start(self) -> float:
+        return self.centre - self.period / 2
 
 
 def new_axes(polar: bool = False, size: tuple[float, float] | None = None) -> Axes:
@@ -73,7 +86,12 @@ def mosaic(
 
 
 def angle_axes(
-    unit: str | Unit, ax: Axes | None = None, *, polar: bool | None = None, name: str = ""
+    unit: str | Unit,
+    ax: Axes | None = None,
+    *,
+    polar: bool | None = None,
+    centre: float | None = None,
+    name: str = "",
 ) -> Axes:
     """Axes whose x is an angle: a dial if they are polar, or else the circle unrolled.
 
@@ -85,6 +103,8 @@ def angle_axes(
         The axes to set up. By default, new ones.
     polar : bool, optional
         Whether new axes are a dial. By default they are unrolled.
+    centre : float, optional
+        The angle in the middle of unrolled axes: 0 puts midnight or north there.
     name : str
         What the angle is, for the label.
 
@@ -95,9 +115,12 @@ def angle_axes(
     ['N', 'NE', 'E']
     """
     unit, ax = as_unit(unit), checked_axes(ax, polar)
-    _UNITS[ax] = (unit,)
+    view = fixed(ax, "x")
     if ax.name == "polar":
+        if centre is not None:
+            raise ValueError("A dial has no middle. Use polar=False with centre=.")
         dial: Any = ax
+        view = ax.get_xlim()  # which may be a wedge
         dial.set_theta_zero_location("N" if unit.zero == "north" else "E")
         dial.set_theta_direction(-1 if unit.clockwise else 1)
         values, labels = _ticks(unit, -unit.turn / 2 if unit.signed else 0, unit.turn)
@@ -107,8 +130,10 @@ def angle_axes(
         dial.set_xticks(values[once] % unit.turn * (2 * np.pi / unit.turn), labels[once])
         dial.tick_params(axis="x", pad=1 + 1.5 * max(map(len, labels)))
     else:
+        unit = _around(unit, centre, view)
         unroll(ax.xaxis, unit, name)
-        ax.set_xlim(unit.start, unit.start + unit.period)
+    _UNITS[ax] = (unit,)
+    _show_period(ax, "x", unit, view)
     return ax
 
 
@@ -119,6 +144,7 @@ def density_axes(
     top: float | None = None,
     bottom: float = 0.0,
     polar: bool | None = None,
+    centre: float | None = None,
     name: str = "",
 ) -> Axes:
     """`angle_axes` whose y is a density, from `bottom` to `top`.
@@ -132,24 +158,28 @@ def density_axes(
     >>> density_axes("hours", top=0.1).get_ylabel()
     'density per hour'
     """
-    ax = angle_axes(unit, ax, polar=polar, name=name)
+    ax = angle_axes(unit, ax, polar=polar, centre=centre, name=name)
+    own = ax.yaxis.get_major_locator()
     if ax.name == "polar":
         ax.set_yscale("function", functions=(_root, np.square))
-        ax.yaxis.set_major_locator(
-            ticker.MaxNLocator(3, steps=[1, 2, 5, 10], prune="lower")
-        )
         ax.yaxis.set_major_formatter(ticker.NullFormatter())
+        locator = ticker.MaxNLocator(3, steps=[1, 2, 5, 10], prune="lower")
         bottom = 0.0
     else:
         ax.set_ylabel(literal(f"density per {as_unit(unit).per}"))
-        ax.yaxis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10]))
+        locator = ticker.MaxNLocator(5, steps=[1, 2, 5, 10])
+    ax.yaxis.set_major_locator(own if isinstance(own, ticker.FixedLocator) else locator)
     if top is not None:
         ax.set_ylim(bottom, top)
     return ax
 
 
 def torus_axes(
-    unit: UnitLike, ax: Axes | None = None, *, names: Sequence[str] = ("", "")
+    unit: UnitLike,
+    ax: Axes | None = None,
+    *,
+    centre: ArrayLike | None = None,
+    names: Sequence[str] = ("", ""),
 ) -> Axes:
     """The torus cut open into a square, with the first angle across and the second up.
 
@@ -159,13 +189,17 @@ def torus_axes(
     >>> torus_axes("degrees", names=("φ", "ψ")).get_ylabel()
     'ψ (degrees)'
     """
-    across, up = as_units(unit, 2)
     ax = new_axes(size=(5.2, 4.8)) if ax is None else checked_axes(ax, polar=False)
-    _UNITS[ax] = (across, up)
-    unroll(ax.xaxis, across, names[0] or default_name(across, 0), most=5)
-    unroll(ax.yaxis, up, names[1] or default_name(up, 1), most=5)
-    ax.set_xlim(across.start, across.start + across.period)
-    ax.set_ylim(up.start, up.start + up.period)
+    if np.shape(centre) not in {(), (2,)}:
+        raise ValueError("Give one centre for both axes, or one for each.")
+    centres, shown = np.broadcast_to(np.array(centre, object), 2), []
+    for s, (which, each) in enumerate(zip("xy", as_units(unit, 2), strict=True)):
+        view = fixed(ax, which)
+        shown.append(_around(each, centres[s], view))
+        axis = getattr(ax, f"{which}axis")
+        unroll(axis, shown[s], names[s] or default_name(each, s), most=5)
+        _show_period(ax, which, shown[s], view)
+    _UNITS[ax] = tuple(shown)
     ax.set_box_aspect(1)
     ax.spines[:].set(visible=True, color=GREY)
     return ax
@@ -224,7 +258,7 @@ def units_of(ax: Axes) -> tuple[Unit, ...]:
     return _UNITS[ax]
 
 
-def in_use(ax: Axes | None, units: tuple[Unit, ...]) -> bool:
+def in_use(ax: Axes | None, units: tuple[Unit, ...], centre: Any = None) -> bool:
     """Whether the axes already hold a plot to which one in these units can be added."""
     if not isinstance(ax, Axes) or ax not in _UNITS or not ax.has_data():
         return False
@@ -236,6 +270,11 @@ def in_use(ax: Axes | None, units: tuple[Unit, ...]) -> bool:
     if kinds[0] != kinds[1] or not same_cycle:
         old, new = (" × ".join(map(str, each)) for each in (_UNITS[ax], units))
         raise ValueError(f"These axes show {old}, so {new} cannot be added. Use new axes.")
+    middles = [each.start + each.period / 2 for each in _UNITS[ax]]
+    if centre is not None and not np.allclose(centre, middles):
+        raise ValueError(
+            "These axes have another middle. Give centre= to their first plot."
+        )
     return True
 
 
@@ -281,25 +320,51 @@ def unroll(axis: Axis, unit: Unit, name: str, most: int | None = None) -> None:
         axis.set_label_text(literal(f"{name or 'angle'} ({unit.name})"))
 
 
+def _around(unit: Unit, centre: Any, view: tuple[float, float] | None) -> Unit:
+    """The unit around `centre`; or around the user's limits, if they span the seam."""
+    if centre is None:
+        if view is None or unit.start <= min(view) <= max(view) <= unit.start + unit.period:
+            return unit
+        centre = sum(view) / 2
+    middle = as_numbers(centre, "centre")
+    if middle.ndim or abs(middle) > 1.5 * unit.turn:
+        raise ValueError(f"centre must be one angle in {unit.name}, got {centre}.")
+    return _Centred(**vars(unit) | {"centre": float(middle)})
+
+
+def _show_period(
+    ax: Axes, which: str, unit: Unit, view: tuple[float, float] | None
+) -> None:
+    """Show one period; or else the user's limits, which setting the ticks has widened."""
+    if view is None:
+        set_limits(ax, which, unit.start, unit.start + unit.period)
+    elif ax.name != "polar" or view != ax.get_xlim():
+        ax.set(**{f"{which}lim": view})
+
+
 def _ticks(unit: Unit, start: float, length: float) -> tuple[np.ndarray, list[str]]:
     """The ticks from `start` to ``start + length``, both included, and their labels."""
-    if not unit.ticks:
-        values = np.asarray(ticker.MaxNLocator(8).tick_values(start, start + length))
-        values = values[(start <= values) & (values <= start + length)]
-        return values, [f"{value:g}".replace("-", "−") for value in values]
-
-    labels = dict(unit.ticks)
-    if unit.name in ("degrees", "radians"):  # numbers, which do not come round again
+    numbers = unit.name in ("degrees", "radians")  # which do not come round again
+    cycle, labels = unit.period if length == unit.period else unit.turn, dict(unit.ticks)
+    first = -cycle / 2 if unit.signed else 0
+    if not labels:
+        marks = np.asarray(ticker.MaxNLocator(8).tick_values(first, first + cycle))
+        labels = {value: f"{value:g}".replace("-", "−") for value in marks}
+    elif numbers:
         labels[unit.turn] = {"degrees": "360°", "radians": "2π"}[unit.name]
         labels |= {-value: f"−{label}" for value, label in labels.items() if value}
     else:
         for turn in (-unit.turn, unit.turn):
             labels |= {value + turn: label for value, label in unit.ticks}
-        if unit.name == "hours":
+        if unit.name == "hours" and start == first:
             labels[unit.turn] = "24:00"
     slack = 1e-9 * length
-    shown = sorted(value for value in labels if -slack <= value - start <= length + slack)
-    return np.array(shown), [literal(labels[value]) for value in shown]
+    home = {v: text for v, text in labels.items() if -slack <= v - first <= cycle + slack}
+    if start != first:  # around another centre, each angle keeps its usual name
+        once = [v for v in home if v < first + cycle - slack]
+        home = {v + laps * cycle: home[v] for laps in range(-4, 5) for v in once}
+    shown = sorted(value for value in home if -slack <= value - start <= length + slack)
+    return np.array(shown), [literal(home[value]) for value in shown]
 
 
 def _power_of_ten(value: float, _position: int) -> str:

@@ -3,30 +3,38 @@
 import io
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import same_color
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
-from ..angles import UnitLike, as_angles
-from ..angles.data import Angles
-from ..distributions.base import Density
+from ..angles import Angles, Unit, UnitLike, as_angles
+from ..angles.types import Data, Groups
+from ..distributions import Density
+from ..times import ActivityLevel
 from . import style, torus
 from .axes import (
     checked_axes,
     default_name,
     density_axes,
+    grid,
     in_use,
     mosaic,
     torus_axes,
     units_of,
 )
 from .door import draw, png
+from .fonts import find_fonts
 from .intervals import confidence_band
-from .marks import density_curve, rug
+from .limits import caption_rings, fit_density
+from .marks import curve, density_curve, rug, shade_night
 from .roses import rose
+
+#: True for 18:00 to 06:00, or the hours of (sunset, sunrise).
+Night: TypeAlias = bool | tuple[ArrayLike, ArrayLike]
 
 
 @draw.register(Density)
@@ -35,10 +43,12 @@ def plot_density(
     ax: Axes | None = None,
     *,
     polar: bool | None = None,
+    centre: ArrayLike | None = None,
+    night: Night = False,
     data: bool | None = None,
     level: float | None = None,
     band: bool | str = False,
-    groups: Any = None,
+    groups: Groups = None,
     sectors: int | None = None,
     levels: Sequence[float] = torus.LEVELS,
     pair: tuple[int, int] = (0, 1),
@@ -57,7 +67,12 @@ def plot_density(
         Where to draw it. A second density on the same axes takes the next colour.
     polar : bool, optional
         A dial, on which area is probability, or the circle unrolled. The default is a
-        dial, unless `ax` is rectangular.
+        dial, unless `ax` is rectangular or `centre` is given.
+    centre : float, optional
+        The angle in the middle of a flat plot: 0 for midnight, or north. On the torus,
+        one for both axes or one for each.
+    night : bool or (sunset, sunrise)
+        Shade these hours. True is 18:00 to 06:00, the night of `sun_time`.
     data : bool, optional
         Whether to show an estimate's sample. By default only the first on the axes does.
     level : float, optional
@@ -98,7 +113,8 @@ def plot_density(
             "level= and band= shade around a kernel estimate on the circle. For the "
             "probabilities inside contours on the torus, use levels=."
         )
-    ax, is_first = _axes_for(density.units, names, ax, polar, pair)
+    ax, is_first = _axes_for(density.units, names, ax, polar, centre, pair)
+    add_night(ax, night)
     show_sample = sample is not None and (is_first if data is None else data)
     look = look or next_look(ax, is_estimate=sample is not None, is_first=is_first)
     color = style.look(look, **line)["color"]
@@ -110,7 +126,7 @@ def plot_density(
             kind = band if isinstance(band, str) else "pointwise"
             confidence_band(ax, density, level, kind, groups=groups, color=color)  # type: ignore[arg-type]
         density_curve(ax, density, look, **line | labelled(label))
-        _fit_heights(ax)
+        _scale(ax, names[0])
     else:
         if show_sample:
             torus.scatter(ax, sample, pair)
@@ -126,10 +142,12 @@ def plot_density(
 
 @draw.register(Angles)
 def plot_angles(
-    data: Any,
+    data: Data,
     ax: Axes | None = None,
     *,
     polar: bool | None = None,
+    centre: ArrayLike | None = None,
+    night: Night = False,
     sectors: int | None = None,
     origin: float | None = None,
     pair: tuple[int, int] = (0, 1),
@@ -149,15 +167,28 @@ def plot_angles(
     >>> ax = ck.Angles([350, 10, 30, 200], "compass").plot(sectors=8)
     """
     angles = as_angles(data, unit)
-    ax, _ = _axes_for(angles.units, angles.names, ax, polar, pair)
+    ax, _ = _axes_for(angles.units, angles.names, ax, polar, centre, pair)
+    add_night(ax, night)
     marks |= labelled(label)
     if angles.dimension == 1:
-        _fit_heights(
-            rug(rose(ax, angles, sectors, origin, **{"color": "#ABABAB"} | marks), angles)
-        )
+        rug(rose(ax, angles, sectors, origin, **{"color": "#ABABAB"} | marks), angles)
+        _scale(ax, angles.names[0])
     else:
         torus.scatter(ax, angles, pair, **marks)
     return finish(ax, label, title)
+
+
+@draw.register(ActivityLevel)
+def plot_activity(result: ActivityLevel, ax: Axes | None = None, **options: Any) -> Axes:
+    """Draw an estimate under a line at its peak: the level is the share that it fills."""
+    title = (
+        f"Activity level {result.value:.2f} "
+        f"({100 * result.level:g}%: {result.low:.2f} to {result.high:.2f})"
+    )
+    usual = {"polar": False if ax is None else None, "title": title}
+    ax = plot_density(result.fit, ax, **usual | options)
+    (unit,) = units_of(ax)
+    return curve(ax, grid(unit), 0 * grid(unit) + 1 / (result.value * unit.period), "guide")
 
 
 @png.register(Density)
@@ -182,10 +213,11 @@ def density_png(density: Density) -> bytes:
 
 
 def _axes_for(
-    units: tuple[Any, ...],
+    units: tuple[Unit, ...],
     names: Sequence[str],
     ax: Axes | None,
     polar: bool | None,
+    centre: Any,
     pair: tuple[int, int],
 ) -> tuple[Axes, bool]:
     """The axes to draw on, set up for these units, and whether they are still empty."""
@@ -198,12 +230,22 @@ def _axes_for(
         names = [
             names[s] or default_name(unit, s) for s, unit in zip(pair, units, strict=True)
         ]
-    if in_use(ax, units):
+    if in_use(ax, units, centre):
         return checked_axes(ax, polar), False
     if len(units) > 1:
-        return torus_axes(units, ax, names=names), True
-    polar = True if ax is None and polar is None else polar
-    return density_axes(units[0], ax, polar=polar, name=names[0]), True
+        return torus_axes(units, ax, centre=centre, names=names), True
+    polar = centre is None if ax is None and polar is None else polar
+    return density_axes(units[0], ax, polar=polar, centre=centre, name=names[0]), True
+
+
+def add_night(ax: Axes, night: Night) -> None:
+    """Act on a plot's ``night=``."""
+    if isinstance(night, tuple | list) and len(night) == 2:
+        shade_night(ax, *night)
+    elif night is True:
+        shade_night(ax)
+    elif night is not False and night is not None:
+        raise ValueError("night must be True, or the hours of (sunset, sunrise).")
 
 
 def next_look(ax: Axes, is_estimate: bool, is_first: bool) -> str:
@@ -217,25 +259,12 @@ def next_look(ax: Axes, is_estimate: bool, is_first: bool) -> str:
     return "guide"
 
 
-def _fit_heights(ax: Any) -> None:
-    """Make room for everything drawn so far, and give a dial its scale."""
-    lowest, highest = ax.dataLim.intervaly
-    if ax.name != "polar":
-        ax.set_ylim(1.1 * min(lowest, 0), 1.06 * highest)
-        return
-    ax.set_ylim(0, 1.16 * highest)  # the rug runs inside the rim
-    # Numbers written on the rings would collide with the data, so they go underneath.
-    outer = _round_down(0.9 * highest)
-    inner = _round_down(outer / 2.5)
-    ax.set_yticks([inner, outer], ["", ""])
-    scale = f"rings: {inner:g} and {outer:g} per {units_of(ax)[0].per}"
-    ax.set_xlabel(style.literal(scale), size=9.5, color=style.GREY)
-
-
-def _round_down(value: float) -> float:
-    """The nearest of ..., 0.5, 1, 2, 5, 10, ... that is not above `value`."""
-    power = 10.0 ** np.floor(np.log10(value) + 1e-9)
-    return power * max(lead for lead in (1, 2, 5) if lead * power <= value * (1 + 1e-6))
+def _scale(ax: Axes, name: str) -> None:
+    """Make room for everything drawn so far, and say what a dial shows."""
+    fit_density(ax)
+    if ax.name == "polar":
+        (unit,) = units_of(ax)
+        caption_rings(ax, "" if name == default_name(unit, 0) else name, unit.per)
 
 
 def _grid_size(density: Density) -> int:
@@ -258,10 +287,11 @@ def finish(ax: Axes, label: str | None, title: str | None) -> Axes:
         ax.legend(
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
-            borderaxespad=4.2,
+            borderaxespad=4.2 + ax.get_xlabel().count("\n"),
             ncols=3,
             frameon=False,
         )
     elif label is not None:
         ax.legend(edgecolor="none")
+    find_fonts(ax)
     return ax

@@ -18,8 +18,6 @@ from .axes import checked_axes, density_axes, grid, in_use, units_of
 from .door import draw
 from .marks import curve
 
-_DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1.2, 1)))
-
 
 @draw.register(Kernel)
 def plot_kernel(
@@ -75,11 +73,10 @@ def plot_kernel(
             ax.set_ylabel(f"derivative of order {derivative}")
     for each in kappas.tolist():
         count = len(ax.get_legend_handles_labels()[0])
-        keywords: dict[str, Any] = {
-            "color": style.PALETTE[count % len(style.PALETTE)],
-            "linestyle": _DASHES[count % len(_DASHES)],
-            "label": style.literal(f"{kernel.name}, κ = {each:.4g}"),
-        } | normalize_kwargs(changes, Line2D)
+        label = style.literal(f"{kernel.name}, κ = {each:.4g}")
+        keywords = (
+            style.series(count) | {"label": label} | normalize_kwargs(changes, Line2D)
+        )
         if coefficients:
             j = np.unique(np.linspace(0, int(highest), 1001).astype(int))
             dots = {"marker": "o" if len(j) < 60 else "", "markersize": 4, "linewidth": 1.4}

@@ -4,7 +4,7 @@ Angles are given in the unit of the axes, which `angle_axes` or `density_axes` s
 of these functions changes limits or labels, so an explorer can call them in each frame.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,11 +14,9 @@ from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
 from ..angles import Angles
+from ..distributions import Density
 from . import style
 from .axes import grid, place, units_of
-
-if TYPE_CHECKING:
-    from ..distributions import Density
 
 RUG_PLACES = 1440  # a rug has at most this many ticks, as no page could show more
 
@@ -88,6 +86,30 @@ def mark(ax: Axes, x: float, look: str = "guide", **changes: Any) -> Axes:
     return ax
 
 
+def shade_night(ax: Axes, sunset: ArrayLike = 18.0, sunrise: ArrayLike = 6.0) -> Axes:
+    """Shade the hours from `sunset` to `sunrise`. Of several of each, the mean is taken.
+
+    Examples
+    --------
+    >>> from circkit import plotting
+    >>> ax = plotting.shade_night(plotting.angle_axes("hours", centre=0), 20.5, 5)
+    """
+    unit, *others = units_of(ax)
+    if others or unit.period != 24:
+        raise ValueError(f"Night is shaded on a day of 24 hours, and not on {unit}.")
+    dusk, dawn = (Angles(np.ravel(each), "hours").mean() for each in (sunset, sunrise))
+    start = float(unit.wrap(dusk))
+    stop, seam = start + (dawn - dusk) % 24, unit.start + 24
+    arcs = [(start, min(stop, seam)), (unit.start, stop - 24)]
+    for first, last in [(start, stop)] if ax.name == "polar" else arcs:
+        if last > first:
+            x = place(ax, np.linspace(first, last, 90))
+            outline = np.c_[np.r_[x, x[::-1]], np.repeat([0, 1], len(x))]
+            transform = ax.get_xaxis_transform()
+            ax.add_artist(Polygon(outline, transform=transform, **style.look("night")))
+    return ax
+
+
 def rug(ax: Axes, data: Angles | ArrayLike, **changes: Any) -> Axes:
     """Draw a tick for each angle: along the bottom, or inside a dial's rim.
 
@@ -111,7 +133,7 @@ def rug(ax: Axes, data: Angles | ArrayLike, **changes: Any) -> Axes:
 
 
 def density_curve(
-    ax: Axes, density: "Density", look: str = "estimate", *, points: int = 0, **changes: Any
+    ax: Axes, density: Density, look: str = "estimate", *, points: int = 0, **changes: Any
 ) -> Axes:
     """Draw a density on the circle, converted to the unit of the axes.
 
@@ -129,7 +151,7 @@ def density_curve(
     return curve(ax, x, heights, look, **changes)
 
 
-def points_for(density: "Density") -> int:
+def points_for(density: Density) -> int:
     """How many points around the circle are enough to trace a density's peaks.
 
     Examples

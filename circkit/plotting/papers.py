@@ -12,8 +12,6 @@ from . import style
 from .axes import log_axis, new_axes
 from .door import draw
 
-_DASHES: list[Any] = ["-", (0, (4, 2)), (0, (1.2, 1)), (0, (5, 1.2, 1, 1.2))]
-
 
 @draw.register(Reproduction)
 def plot_reproduction(result: Reproduction) -> Figure:
@@ -58,12 +56,7 @@ def _curves(ax: Axes, panel: Curves, labels: list[str]) -> None:
     for series, changes in ((panel.lines, {}), (panel.dots, dots)):
         for label, (x, y) in series.items():
             labels += [label] * (label not in labels)
-            turn = labels.index(label)
-            look: dict[str, Any] = {
-                "color": style.PALETTE[turn % len(style.PALETTE)],
-                "linestyle": _DASHES[turn % len(_DASHES)],
-            }
-            ax.plot(x, y, label=label, **look | changes)
+            ax.plot(x, y, label=label, **style.series(labels.index(label)) | changes)
     ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel, ylim=panel.ylim)
     for which in panel.log:
         low, high = getattr(ax, f"get_{which}lim")()

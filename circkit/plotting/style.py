@@ -22,6 +22,7 @@ VERMILION, SKY, INK, GREY = "#D55E00", "#56B4E9", "#1A1A1A", "#666666"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY, INK)
 SHADES = LinearSegmentedColormap.from_list("circkit", ["#FFFFFF", SKY, BLUE, "#003554"])
 
+_DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1.2, 1)))
 _LINES: dict[str, dict[str, Any]] = {
     "truth": {"color": INK, "linewidth": 1.8, "linestyle": (0, (4, 2)), "zorder": 4},
     "estimate": {"color": BLUE, "linewidth": 2.4, "zorder": 3},
@@ -36,6 +37,7 @@ _LINES: dict[str, dict[str, Any]] = {
 }
 _AREAS: dict[str, dict[str, Any]] = {
     "band": {"facecolor": SKY, "alpha": 0.35, "linewidth": 0, "zorder": 1.2},
+    "night": {"facecolor": "#27408B", "alpha": 0.11, "linewidth": 0, "zorder": 0.4},
     "bars": {"facecolor": "#D0D0D0", "edgecolor": "white", "linewidth": 0.6, "zorder": 1},
 }
 
@@ -86,7 +88,8 @@ def look(name: str, **changes: Any) -> dict[str, Any]:
     name : str
         A line: ``"truth"``, ``"estimate"``, ``"second"`` and ``"third"`` (rival
         estimates), ``"replicate"`` (one of many), ``"bias"``, ``"variance"``,
-        ``"total"``, ``"guide"`` or ``"data"``. Or an area: ``"band"`` or ``"bars"``.
+        ``"total"``, ``"guide"`` or ``"data"``. Or an area: ``"band"``, ``"bars"`` or
+        ``"night"``.
     **changes
         Keywords to add or replace. Short forms such as ``lw`` are understood.
 
@@ -103,6 +106,14 @@ def look(name: str, **changes: Any) -> dict[str, Any]:
             changes["facecolor"] = changes.pop("color")
         return _AREAS[name] | mpl.cbook.normalize_kwargs(changes, Patch)
     raise ValueError(f"Unknown look {name!r}. Choose from {', '.join(_LINES | _AREAS)}.")
+
+
+def series(turn: int) -> dict[str, Any]:
+    """The colour and dashes of one of many lines that stand for no fixed idea."""
+    return {
+        "color": PALETTE[turn % len(PALETTE)],
+        "linestyle": _DASHES[turn % len(_DASHES)],
+    }
 
 
 def color(name: str) -> str:
