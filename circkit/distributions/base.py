@@ -21,11 +21,12 @@ from ..angles import (
     to_radians,
 )
 from ..angles.types import Floats, Orders, Seed, Values
-from ..fourier import Series, grid_points
+from ..fourier import Empirical, Series, direct, grid_points
+from ..fourier.pairs import Groups
 from ..plottable import Pictured
 from . import numerical
 from .modes import Peaks, find_peaks
-from .regions import Region
+from .regions import HeldOut, Region, log
 
 
 class Density(Immutable, Pictured, ABC):
@@ -95,6 +96,28 @@ class Density(Immutable, Pictured, ABC):
     def bumps(self) -> Any:
         """The sample, kernel and κs of a density that is a sum of kernels; else None."""
         return None
+
+    def held_out_logs(
+        self, sample: Empirical, labels: np.ndarray | None
+    ) -> np.ndarray | None:
+        """At each row, the log of this kind of estimate made without the row's group."""
+        if not (bumps := self.bumps()):
+            return None
+        _, kernel, kappas = bumps
+        windows, groups = kernel.windows(kappas), Groups(sample, labels)
+        heights = sample.convolve(windows, sample.points)
+        sums = heights - groups.sums(sample, windows)
+        logs, lost = log(sums), np.flatnonzero(sums < 1e-9 * heights.max())
+        logs[lost] = -np.inf
+        if kernel.nonnegative and len(lost):  # too faint for a subtraction
+            near, own = sample.neighbourhood, (groups.labels[lost], groups.labels)
+            logs[lost] = direct.log_sum(near, windows, sample.points[lost], own)
+        return logs - np.log1p(-groups.shares)
+
+    @cached_property
+    def held_out_heights(self) -> HeldOut | None:
+        """The held-out heights from which an estimate's regions and contours are cut."""
+        return HeldOut.of(self)
 
     @cached_property
     def _numerical_series(self) -> Series:
@@ -248,11 +271,18 @@ class Density(Immutable, Pictured, ABC):
         """
         return find_peaks(self, min_height, min_drop, min_mass)
 
-    def region(self, level: float = 0.95) -> Region:
+    def region(self, level: float = 0.95, *, held_out: bool | None = None) -> Region:
         """The smallest set that holds the probability `level`.
 
-        An estimate that dips below 0, or does not integrate to 1, is first cut off at 0
-        and rescaled.
+        Parameters
+        ----------
+        level : float
+            The probability inside.
+        held_out : bool, optional
+            True makes it the probability that a new row falls inside, whatever κ is.
+            That needs a kernel or local likelihood estimate from 20 rows or more, and is
+            their default on the torus, where data are sparse. Otherwise it is the
+            density's own probability, after cutting it off at 0 and rescaling it.
 
         Examples
         --------
@@ -260,7 +290,7 @@ class Density(Immutable, Pictured, ABC):
         >>> ck.kde([80, 100], 8, unit="degrees").region(0.5).arcs.round(1).tolist()
         [[74.3, 105.7]]
         """
-        return Region(self, level)
+        return Region(self, level, self.dimension > 1 if held_out is None else held_out)
 
 
 def shaped(values: np.ndarray, shape: tuple[int, ...]) -> Any:

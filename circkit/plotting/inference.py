@@ -1,32 +1,32 @@
 """Figures of modes, regions, overlaps and tests."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..distributions import Density
 from ..distributions.regions import Region
 from ..inference.overlap_bootstrap import Overlap
+from ..inference.overlaps import overlap
 from ..inference.result import TestResult
 from . import style
 from .axes import checked_axes, grid, place, units_of
 from .densities import plot_density
 from .door import draw
+from .limits import make_room
 from .marks import band, points_for
-
-if TYPE_CHECKING:
-    from ..distributions import Density
-    from ..inference import Overlap, TestResult
 
 _MOST_LABELS = 9
 
 
 def plot_modes(
-    density: "Density",
+    density: Density,
     ax: Axes | None = None,
     *,
     min_height: float = 0.0,
     min_drop: float = 0.0,
+    min_mass: float | Literal["auto"] = 0.0,
     **options: Any,
 ) -> Axes:
     """Draw a density with its `modes` marked, and the highest of them numbered.
@@ -41,14 +41,16 @@ def plot_modes(
     """
     if density.dimension > 2:
         raise ValueError("Modes can be drawn on the circle or the 2-torus. Use .peaks().")
-    modes, heights = density.peaks(min_height=min_height, min_drop=min_drop)
+    modes, heights = density.peaks(
+        min_height=min_height, min_drop=min_drop, min_mass=min_mass
+    )
     ax = plot_density(density, ax, **options)
     units = units_of(ax)
     if density.dimension == 1:
         stretch = density.unit.period / units[0].period
         x, y = place(ax, units[0].wrap(modes / stretch)), heights * stretch
         if ax.name != "polar":
-            ax.set_ylim(top=max(ax.get_ylim()[1], 1.12 * y.max(initial=0)))
+            make_room(ax, 0, 1.12 * y.max(initial=0))
     else:
         x, y = (
             unit.from_radians(modes[:, s] * density.units[s].scale)
@@ -107,14 +109,15 @@ def plot_region(region: Region, ax: Axes | None = None, **options: Any) -> Axes:
 
 
 def plot_overlap(
-    fit_a: "Density",
-    fit_b: "Density",
+    fit_a: Density,
+    fit_b: Density,
     ax: Axes | None = None,
     *,
     labels: tuple[str, str] = ("first", "second"),
     polar: bool | None = None,
     title: str | None = None,
-    result: "Overlap | None" = None,
+    result: Overlap | None = None,
+    **options: Any,
 ) -> Axes:
     """Draw two densities, and on the circle shade the area under both.
 
@@ -132,6 +135,8 @@ def plot_overlap(
         By default, the overlap.
     result : Overlap, optional
         What the default title reports.
+    **options
+        As for `plot_density`, such as ``centre=0, night=True`` for nocturnal animals.
 
     Examples
     --------
@@ -140,15 +145,14 @@ def plot_overlap(
     >>> plot_overlap(ck.VonMises(0, 1), ck.VonMises(np.pi, 1)).get_title()
     'Overlap 0.44'
     """
-    from ..inference import overlap
-
     if isinstance(labels, str) or len(labels) != 2:
         raise ValueError("Give two labels, as in labels=('fox', 'hare').")
     summary = f"Overlap {overlap(fit_a, fit_b) if result is None else result.value:.2f}"
     if result is not None:
         summary += f" ({100 * result.level:g}%: {result.low:.2f} to {result.high:.2f})"
     polar = False if polar is None and ax is None else polar
-    ax = plot_density(fit_a, ax, polar=polar, data=False, look="estimate", label=labels[0])
+    options = {"polar": polar, "data": False, "look": "estimate"} | options
+    ax = plot_density(fit_a, ax, label=labels[0], **options)
     title = summary if title is None else title
     plot_density(fit_b, ax, data=False, look="second", label=labels[1], title=title)
     if fit_a.dimension == 1:

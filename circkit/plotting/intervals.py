@@ -4,11 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
 
 from ..angles import as_count, choose
+from ..angles.types import Groups, Seed
 from . import style
 from .axes import angle_axes, grid, in_use, units_of
+from .fonts import find_fonts
+from .limits import make_room
 from .marks import band, curve, points_for
 
 if TYPE_CHECKING:
@@ -22,8 +24,8 @@ def confidence_band(
     kind: str = "pointwise",
     *,
     derivative: int = 0,
-    groups: ArrayLike | None = None,
-    rng: Any = 0,
+    groups: Groups = None,
+    rng: Seed = 0,
     **changes: Any,
 ) -> Axes:
     """Shade a fit's ``"pointwise"`` `interval` or its ``"simultaneous"`` `band`.
@@ -57,8 +59,8 @@ def plot_derivative(
     *,
     level: float | None = 0.95,
     band: str = "pointwise",
-    groups: ArrayLike | None = None,
-    rng: Any = 0,
+    groups: Groups = None,
+    rng: Seed = 0,
     look: str = "estimate",
     title: str | None = None,
     **line: Any,
@@ -93,9 +95,11 @@ def plot_derivative(
         )
     x, stretch = _places(ax, fit)
     curve(ax, x, fit.derivative(stretch * x, order) * stretch ** (order + 1), look, **line)
-    ax.autoscale(axis="y")
+    lowest, highest = ax.dataLim.intervaly
+    make_room(ax, lowest - 0.05 * (highest - lowest), highest + 0.05 * (highest - lowest))
     if title is not None:
         ax.set_title(style.literal(title))
+    find_fonts(ax)
     return ax
 
 

@@ -12,8 +12,9 @@ from matplotlib.patches import Patch
 
 from ..inference.scale_space import SizerMap
 from . import style
-from .axes import angle_axes, grid, log_axis, mosaic, place
+from .axes import angle_axes, grid, log_axis, mosaic, place, units_of
 from .door import draw, png
+from .fonts import find_fonts
 
 #: In the order of `verdicts`. They differ in lightness too, for print in grey.
 VERDICTS = {
@@ -30,6 +31,7 @@ def plot_sizer(
     ax: Axes | None = None,
     *,
     polar: bool | None = None,
+    centre: float | None = None,
     title: str | None = None,
     key: bool = True,
 ) -> Axes:
@@ -43,6 +45,8 @@ def plot_sizer(
         Where to draw.
     polar : bool, optional
         Whether to draw rings. By default the circle is unrolled.
+    centre : float, optional
+        The angle in the middle of the unrolled axis.
     title : str, optional
         By default, the level and the kind of the intervals.
     key : bool
@@ -54,16 +58,20 @@ def plot_sizer(
     >>> ck.sizer(ck.datasets.angles("turtles")).plot().get_ylabel()
     'concentration κ'
     """
-    unit, kappas = result.unit, result.kappas
-    ax = angle_axes(unit, ax, polar=polar, name=result.data.names[0])
+    kappas = result.kappas
+    ax = angle_axes(result.unit, ax, polar=polar, centre=centre, name=result.data.names[0])
+    (unit,) = units_of(ax)
     # Each cell reaches halfway to its neighbours, and the first comes round again.
     logs = np.log(kappas)
     steps = np.diff(logs) if len(logs) > 1 else np.array([1.0])
     edges = np.r_[
         logs[0] - steps[0] / 2, (logs[1:] + logs[:-1]) / 2, logs[-1] + steps[-1] / 2
     ]
-    x = unit.start + unit.period * (np.arange(len(result.x) + 2) - 0.5) / len(result.x)
-    codes = verdicts(result)[:, [*range(len(result.x)), 0]]
+    step = unit.period / len(result.x)
+    first = round((unit.start - result.x[0]) / step)
+    cells = first + np.arange(len(result.x) + 2)
+    x = result.x[0] + step * (cells - 0.5)
+    codes = verdicts(result).take(cells[:-1], axis=1, mode="wrap")
     colors = ListedColormap(list(VERDICTS.values()))
     mesh: dict[str, Any] = {"cmap": colors, "vmin": 0, "vmax": 3, "rasterized": True}
 
@@ -92,6 +100,7 @@ def plot_sizer(
     ax.set_title(style.literal(default if title is None else title))
     if key:
         sizer_key(ax)
+    find_fonts(ax)
     return ax
 
 

@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 
 from ..angles import Angles
 from ..distributions.regions import thresholds
+from ..fourier import grid_points
 from . import style
 from .axes import grid, units_of
 
@@ -28,6 +29,7 @@ def contours(
     look: str = "estimate",
     *,
     levels: Sequence[float] = LEVELS,
+    held_out: bool = True,
     fill: bool = True,
     points: int = 120,
     pair: tuple[int, int] = (0, 1),
@@ -45,6 +47,8 @@ def contours(
         The look of the lines.
     levels : sequence of float
         The probability inside each contour.
+    held_out : bool
+        As for `Density.region`. A marginal always has the density's own probabilities.
     fill : bool
         Whether to shade the regions, more darkly inwards.
     points : int
@@ -59,16 +63,25 @@ def contours(
     """
     units = units_of(ax)
     x, y = (grid(unit, points + 1) for unit in units)
-    values = _on_axes(density, [x * units[0].scale, y * units[1].scale], pair)
+    axes = [x * units[0].scale, y * units[1].scale]
+    values = _on_axes(density, axes, pair)
     if np.ptp(values) < 1e-9 * values.max():
         ax.text(0.5, 0.5, "flat", transform=ax.transAxes, ha="center", color=style.GREY)
         return ax
     # The grid's last row and column repeat its first, and must not count twice.
-    heights = np.unique(thresholds(values[:-1, :-1], levels))
+    heights = thresholds(values[:-1, :-1], levels)
+    if held_out and density.dimension == 2 and (unseen := density.held_out_heights):
+        logs = unseen.log_thresholds(levels, heights)
+        heights = np.maximum(np.exp(logs), 1e-12 * values.max())
+        if any(map(unseen.is_faint, np.ravel(logs))):
+            points_in_order = grid_points(axes)[:, np.argsort(pair)]
+            values = density.logpdf_radians(points_in_order).reshape(values.shape)
+            values, heights = np.maximum(values, -1e6), np.maximum(logs, -1e5)
+    heights = np.unique(heights)
 
     keywords = style.look(look, **{"linewidth": 1.3} | changes)
     if fill:
-        bounds = [*heights, 2 * values.max()]
+        bounds = [*heights, max(heights[-1], values.max()) + 1]
         shades = _shades(keywords["color"], len(heights))
         ax.contourf(x, y, values.T, bounds, colors=shades, zorder=1.6)
     ax.contour(

@@ -7,6 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import circkit as ck
+import circkit.textbook
 from circkit.distributions import BivariateVonMises, benchmark
 from circkit.distributions.regions import thresholds
 from circkit.fourier import grid_axes, wrap
@@ -150,6 +151,34 @@ def test_the_contours_of_the_2011_figure_hold_their_probabilities():
     heights = thresholds(fit.pdf_on_axes(grid_axes([200, 200])), levels) * fit.scale
     drawn = fit.pdf(fit.sample(20_000, rng=1))
     assert np.allclose((drawn >= heights[:, None]).mean(axis=1), levels, atol=0.012)
+
+
+@pytest.mark.parametrize("kappa", [3, 30, 300, 30_000])
+def test_a_region_from_one_chain_holds_its_share_of_the_others(kappa):
+    table = ck.datasets.load("ramachandran")
+    first, pairs = table.chain == table.chain.iloc[0], table[["phi", "psi"]].to_numpy()
+    fit = ck.kde(pairs[first], kappa, unit="degrees")
+    assert 0.91 < fit.region(0.95).contains(pairs[~first][::20]).mean() < 0.97
+
+
+@pytest.mark.parametrize("estimator", [ck.kde, ck.local_likelihood])
+@pytest.mark.parametrize(("d", "kappa"), [(1, 3000), (2, 2), (2, 200)])
+def test_a_held_out_region_holds_new_rows(estimator, d, kappa):
+    truth, rng = ck.Product(*[ck.VonMises(1, 4)] * d), np.random.default_rng(d)
+    x, new = truth.sample(500, rng), truth.sample(4000, rng)
+    region = estimator(x, kappa).region(0.8, held_out=True)
+    assert region.contains(new).mean() == pytest.approx(0.8, abs=0.05)  # 2.5 s.e.
+    assert region.share == pytest.approx(
+        region.contains(ck.Uniform(d).sample(4000, rng)).mean(), abs=0.02
+    )
+
+
+def test_held_out_heights_are_those_of_leaving_each_group_out():
+    x = np.random.default_rng(1).vonmises(0, 2, (60, 2))
+    groups = np.arange(60) // 4
+    wanted = [ck.textbook.kde(x[groups == g], x[groups != g], 25.0) for g in range(15)]
+    heights = ck.kde(x, 25, groups=groups).held_out_heights
+    assert np.allclose(heights.logs, np.sort(np.log(wanted), axis=None))
 
 
 def test_regions_of_flat_and_of_signed_densities():

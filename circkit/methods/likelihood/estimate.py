@@ -113,6 +113,10 @@ class LocalLikelihood(Density):
         logs = self._surface.log_values(self._surface.sums.at(points))
         return logs + math.log(self._factor)
 
+    def held_out_logs(self, sample: Empirical, labels: np.ndarray | None) -> np.ndarray:
+        surface = Surface.of(sample, self._surface.method, self._surface.smoothing)
+        return surface.log_values(surface.sums.left_out(labels)) + math.log(self._factor)
+
     def detail(self) -> tuple[int, ...]:
         return tuple(math.ceil(1 / width) + 2 for width in narrowest(self._surface))
 
