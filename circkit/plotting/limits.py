@@ -1,6 +1,5 @@
 """Limits that leave the user's own alone, and a dial's rings with their caption."""
 
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -56,13 +55,9 @@ def caption_rings(ax: Axes, name: str, per: str) -> None:
     if not isinstance(ax.yaxis.get_major_locator(), ticker.FixedLocator):
         ax.yaxis.set_major_locator(_Rings())
     old = ax.xaxis.label
-    if old.get_text() and not isinstance(old, _Caption):
-        name = old.get_text()  # the user's own label
-    elif isinstance(old, _Caption) and old.is_live:
+    if isinstance(old, _Caption) and old.get_text():
         return
-    else:
-        name = style.literal(name)
-    new = _Caption(ax, name, style.literal(per))
+    new = _Caption(ax, old.get_text() or style.literal(name), style.literal(per))
     new.update_from(old)
     new.set(position=old.get_position(), figure=ax.figure, size=9.5, color=style.GREY)
     ax.xaxis.label = new
@@ -85,13 +80,8 @@ class _Caption(Text):
         self.opening = f"{name}\nrings:".lstrip()
         super().__init__(text=self.opening)
 
-    @property
-    def is_live(self) -> bool:
-        """False once the user has written another label."""
-        return super().get_text() == self.opening
-
-    def get_text(self) -> Any:
-        if not self.is_live:
+    def get_text(self) -> str:
+        if super().get_text() != self.opening:  # the user has written another
             return super().get_text()
         low, high = self.dial.get_ylim()
         rings = [f"{ring:g}" for ring in self.dial.get_yticks() if low < ring <= high]

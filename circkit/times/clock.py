@@ -20,12 +20,22 @@ Zone: TypeAlias = str | float | dt.tzinfo | None
 
 #: Instants are counted in days from here, as the almanac counts them.
 EPOCH = np.datetime64("2000-01-01T12:00:00")
-_OFFSET = r"(?<=:\d\d)(\.\d+)?\s*(?:Z|UTC|[+-]\d\d(?::?\d\d)?)$"
+_OFFSET = r"(?<=:\d\d)(\.\d+)?\s*(?:Z|[+-]\d\d(?::?\d\d)?)$"
 _REMEDY = "Convert them first, as in pd.to_datetime(times, format='%d/%m/%Y %H:%M')."
 
 
-def read(times: Times) -> tuple[Any, Any]:
+def read(times: Times, *, dates: bool = False) -> tuple[Any, Any]:
     """The clock as written, and the instants with a zone if the times state one."""
+    clock, instants = _parsed(times)
+    if not dates and len(clock) > 1 and not (clock > clock.normalize()).any():
+        raise ValueError(
+            "These dates have no time of day. If it is in another column, join the two, "
+            "as in table.date + ' ' + table.time."
+        )
+    return clock, instants
+
+
+def _parsed(times: Times) -> tuple[Any, Any]:
     import pandas as pd
 
     if np.ndim(times) > 1:  # type: ignore[arg-type]
@@ -40,6 +50,7 @@ def read(times: Times) -> tuple[Any, Any]:
     # Text also carries a column of mixed offsets, which pandas has no type for.
     text = cells.astype("string").str.strip().replace("", pd.NA)
     text = text.str.replace(r"^(\d{4}):(\d\d):", r"\1-\2-", regex=True)  # as in EXIF
+    text = text.str.replace(r"\s*UTC$", "Z", regex=True)
     bare = text.str.replace(_OFFSET, r"\1", regex=True)
     stated = (bare != text).dropna()
     if stated.any() and not stated.all():
@@ -88,7 +99,7 @@ def locate(times: Times, tz: Zone, *, at_noon: bool = False) -> tuple[Floats, Fl
     """Each time's instant in days, and the hours by which its clock is ahead of UTC."""
     import pandas as pd
 
-    clock, instants = read(times)
+    clock, instants = read(times, dates=at_noon)
     if instants is None and tz is None:
         raise ValueError(
             "These times state no zone, so the sun's place is unknown. Give tz= as a name, "
