@@ -42,8 +42,11 @@ def _best_orders() -> np.ndarray:
 
 four_weights = Exercise(
     solve=lambda: ck.bernstein(_CALLS, 4, origin=0, unit="hours").weights,
-    hint="Count the calls in 0–6, 6–12, 12–18 and 18–24, divide by ten, and then give "
-    "the first and the last their average.",
+    hint=[
+        "Four bins are six hours each. How many of the ten calls does each hold?",
+        "A weight is a bin's count divided by ten.",
+        "Last, give the first and the fourth weight their average.",
+    ],
     praise="The curve now starts and ends at 4 × 0.25 / 24 = 0.042 per hour.",
     mistakes=[
         ([0.4, 0.1, 0.4, 0.1], "Those are the bins' shares. Now average the two ends."),
@@ -55,8 +58,11 @@ imbalance = Exercise(
     solve=lambda: [_imbalance(origin, k) for origin, k in _CUTS],
     probe=_at_each_cut,
     atol=1e-9,
-    hint="Start from the hours since the origin, (times - origin) % 24. The first bin is "
-    "the first 24 / k of them, and the last bin the last 24 / k.",
+    hint=[
+        "Start from the hours since the origin. Can they be negative?",
+        "since = (times - origin) % 24 runs from 0 to 24. Each bin is 24 / k hours wide.",
+        "The first bin's share is np.mean(since < 24 / k). Subtract the same for the last.",
+    ],
     praise="It changes only when a time crosses one of three bin edges, so circkit can "
     "list every value that it takes.",
     mistakes=[
@@ -68,9 +74,15 @@ imbalance = Exercise(
 best_orders = Exercise(
     solve=_best_orders,
     rtol=0.04,
-    hint="For each n, give all the orders to ck.bernstein_mise with origin=np.pi, and "
-    "take the order at which .total is least.",
+    hint=[
+        "For one n, find the MISE of every order in np.arange(3, 201) at once.",
+        "argmin() gives the position of the least MISE. You want the order at that "
+        "position.",
+    ],
     praise="32 times the data call for 4.5 times the order. In the limit the factor is "
     "32^(2/5) = 4: the best order grows as the best κ does.",
-    mistakes=[([34, 158], "Those are for a cut at the trough. Give origin=np.pi.")],
+    mistakes=[
+        ([34, 158], "Those are for a cut at the trough. Give origin=np.pi."),
+        ([17, 87], "Those are positions in the array of orders, which starts at 3."),
+    ],
 )

@@ -13,6 +13,7 @@ from ....methods.bernstein import BernsteinDensity, bernstein_basis
 from ....risk import Risk
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..panels import dot, risk_curves, risk_panel, truth_panel
 from ..sampling import model_dropdown
 
@@ -40,6 +41,29 @@ class BernsteinBumps(Explorer):
     """Raise the order, and watch each bar of a histogram become a bump."""
 
     lesson = 8
+    question = Question(
+        "A Bernstein estimate replaces each bar of a histogram by a bump. You go from 6 "
+        "bins to 24, so each bin becomes four times narrower. What happens to the bump in "
+        "the middle of the day?",
+        [
+            Choice(
+                "It becomes four times narrower too",
+                "That is so for its bar, but the bump spills far beyond its bin. Move the "
+                "order to 24, and compare the two widths in the caption.",
+            ),
+            Choice(
+                "It becomes about twice as narrow",
+                "It narrows only as the square root of the order. Move the order to 24, "
+                "and watch the orange bump spread over many bins.",
+                right=True,
+            ),
+            Choice(
+                "It keeps its width, and there are just more bumps",
+                "A kernel keeps its width when you add data, but here the order sets the "
+                "width. Raise it, and watch the orange bump.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -86,7 +110,7 @@ class BernsteinBumps(Explorer):
         )
 
 
-BERNSTEIN_ORDER_ORDERS = np.array(
+RISK_ORDERS = np.array(
     [3, 4, 6, 8, 11, 15, 20, 25, 35, 50, 65, 80, 100, 130, 170, 230, 300, 430, 600]
 )
 ORIGINS = {"0": 0.0, "π/2": np.pi / 2, "π": np.pi, "3π/2": 3 * np.pi / 2}
@@ -96,7 +120,7 @@ TRUTHS = ("one wide peak", "two opposite peaks", "skewed", "unequal peaks")
 @lru_cache(maxsize=16)
 def _risk_of_one_angle(truth: Density, origin: float) -> Risk:
     """The bias does not depend on n, and the variance is only divided by it."""
-    return ck.bernstein_mise(truth, 1, BERNSTEIN_ORDER_ORDERS, origin=origin)
+    return ck.bernstein_mise(truth, 1, RISK_ORDERS, origin=origin)
 
 
 class BernsteinOrder(Explorer):
@@ -104,19 +128,43 @@ class BernsteinOrder(Explorer):
 
     lesson = 8
     size = (9.0, 3.9)
+    question = Question(
+        "A true density rises like a cliff, and then falls slowly for the rest of the "
+        "circle. A Bernstein estimate must cut the circle somewhere. Which cut gives the "
+        "least error?",
+        [
+            Choice(
+                "Far from the cliff, where a seam does least harm",
+                "That hides the corner, but it leaves the widest bumps to blur the cliff. "
+                "The cut is now at the cliff. Move the origin to 0, and watch the least "
+                "MISE.",
+            ),
+            Choice(
+                "Right at the cliff",
+                "The bumps are narrowest at the cut, and that is where this truth needs "
+                "them. Move the origin to 0, and the advantage over the kernel is gone.",
+                right=True,
+            ),
+            Choice(
+                "It makes no difference, once the ends are made to meet",
+                "Averaging the ends closes the jump, but the bumps are still narrow near "
+                "the cut and wide far from it. Try each origin, and watch the least MISE.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
-            "order": controls.steps("order k", BERNSTEIN_ORDER_ORDERS.tolist(), 11),
+            "order": controls.steps("order k", RISK_ORDERS.tolist(), 35),
             "n": controls.n_slider(100, 20, 2000),
-            "truth": model_dropdown(*TRUTHS),
+            "truth": model_dropdown(*TRUTHS, start="skewed"),
             "origin": controls.dropdown("origin", ORIGINS, np.pi),
         }
 
     def background(self, truth: Density) -> None:
         curves, risks = self.panels("AB", widths=(1.35, 1))
         truth_panel(curves, truth, headroom=1.9)
-        risk_panel(risks, BERNSTEIN_ORDER_ORDERS, 1e-4, 1, "integrated squared error")
+        risk_panel(risks, RISK_ORDERS, 1e-4, 1, "integrated squared error")
         risks.set_xlabel("order k")
         plotting.legend(
             self.figure,
@@ -140,20 +188,20 @@ class BernsteinOrder(Explorer):
         plotting.mark(curves, origin)
 
         single = _risk_of_one_angle(truth, origin)
-        risk = Risk(single.bias2, single.variance / n, BERNSTEIN_ORDER_ORDERS)
+        risk = Risk(single.bias2, single.variance / n, RISK_ORDERS)
         here, best = (
-            int(np.searchsorted(BERNSTEIN_ORDER_ORDERS, order)),
+            int(np.searchsorted(RISK_ORDERS, order)),
             risk.total.argmin(),
         )
         kernel = ck.mise(truth, n, ck.optimal_kappa(truth, n)).total
         risk_curves(risks, risk)
         risks.axhline(kernel, **plotting.look("second", linewidth=1.6))
         risks.axvline(order, **plotting.look("guide"))
-        dot(risks, BERNSTEIN_ORDER_ORDERS[best], risk.total[best], "total", hollow=True)
+        dot(risks, RISK_ORDERS[best], risk.total[best], "total", hollow=True)
         dot(risks, order, risk.total[here], "total")
         return (
             f"The MISE is {risk.total[here]:.4f}. The least, at the hollow dot, is "
-            f"{risk.total[best]:.4f}, with k = {BERNSTEIN_ORDER_ORDERS[best]}. "
+            f"{risk.total[best]:.4f}, with k = {RISK_ORDERS[best]}. "
             f"A von Mises kernel at its best κ has {kernel:.4f}."
         )
 
@@ -162,6 +210,31 @@ class BernsteinOrigin(Explorer):
     """Move the cut around the clock, and watch the estimate jump there."""
 
     lesson = 8
+    question = Question(
+        "Cut the day at 10:00 and make 8 bins. The first, just after the cut, holds more "
+        "patients than the last, just before it. Could a sample be so lopsided that this "
+        "is so wherever you cut?",
+        [
+            Choice(
+                "Yes, if arrivals climb all day and then drop suddenly",
+                "The first bin would lead on the long climb. But cut at the drop, and it "
+                "is far behind. Move the origin round the clock, and watch the curve on "
+                "the right.",
+            ),
+            Choice(
+                "Yes, by bad luck in a small sample",
+                "Not even with one patient: she is in the last bin for as many origins as "
+                "she is in the first. The curve on the right has as much area below zero "
+                "as above.",
+            ),
+            Choice(
+                "No, never",
+                "The difference between the two bins averages zero over all the origins. "
+                "Move the origin to a place where the curve on the right crosses zero.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

@@ -32,7 +32,10 @@ def _shares_inside() -> list[float]:
 serine = Exercise(
     solve=_serine_share,
     rtol=0.03,
-    hint="Fit with ck.kde, then take the fit's region(0.9) and that region's share.",
+    hint=[
+        "Fit first, with ck.kde, and then ask the fit for a region.",
+        "The region is fit.region(0.9), and its area is its .share.",
+    ],
     praise="That is more room than alanine has, and much less than glycine.",
     mistakes=[(0.9, "That is the region's probability. Its share is an area.")],
 )
@@ -43,7 +46,11 @@ distance = Exercise(
     ],
     probe=_distances,
     rtol=1e-6,
-    hint="On each axis, bring the difference into −180 to 180. Then use Pythagoras.",
+    hint=[
+        "Take one axis at a time. How far is it from 175° to −175°?",
+        "(a - b + 180) % 360 - 180 brings each difference into −180 to 180.",
+        "Then use Pythagoras on the two differences.",
+    ],
     praise="Two points in opposite corners of the square can be close neighbours.",
     mistakes=[
         (
@@ -57,7 +64,11 @@ new_proteins = Exercise(
     solve=_shares_inside,
     atol=0.005,
     rtol=0,
-    hint="Give a list of two shares, from 0 to 1. A region's contains() takes new.values.",
+    hint=[
+        "Make each region as in exercise 1, from known, with the probability 0.95.",
+        "region.contains(new.values) has a True or a False for each new residue.",
+        "The mean of those is the share inside.",
+    ],
     praise="The rough estimate has learnt the habits of one family, so its region breaks "
     "its promise on another. Test an estimate on data that are truly new.",
     mistakes=[([0.95, 0.95], "That is what the regions promise. Count what they deliver.")],

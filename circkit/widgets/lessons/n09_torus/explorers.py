@@ -10,7 +10,9 @@ import circkit as ck
 from .... import plotting
 from ....angles import Angles
 from ... import controls
+from ...density import TorusExplorer
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..panels import dot, rounded
 
 RESIDUES = {
@@ -23,11 +25,66 @@ RESIDUES = {
 POINTS = 144
 
 
+class Contours(TorusExplorer):
+    """Change κ, and compare the contours of two angles with the curve of each alone."""
+
+    lesson = 9
+    question = Question(
+        "From 331 pairs of angles we draw the contours of the pair, and also a curve for "
+        "each angle alone, all with the same κ. As κ grows, which breaks up into noise "
+        "first?",
+        [
+            Choice(
+                "The curves, since each uses only half of the numbers",
+                "Each curve still uses all 331 rows, and crowds them onto one line. Raise "
+                "κ to 30 and then 100, and compare the two sides.",
+            ),
+            Choice(
+                "The contours",
+                "The same points are spread over a square, so far fewer lie under each "
+                "bump. Raise κ to 30 and then 100.",
+                right=True,
+            ),
+            Choice(
+                "Both together: the data and κ are the same",
+                "What counts is how many points lie under one bump, and that is not the "
+                "same. Raise κ to 30 and then 100, and compare the two sides.",
+            ),
+        ],
+    )
+
+    def __init__(self, kappa: float = 10, **settings: Any) -> None:
+        enzyme = ck.datasets.angles("ramachandran", chain="5MDH_A")
+        super().__init__(enzyme, kappa, **settings)
+
+
 class AminoAcids(Explorer):
     """Choose an amino acid, and see how little of the torus holds most of its angles."""
 
     lesson = 9
     size = (9.0, 4.4)
+    question = Question(
+        "The smallest region that holds 90% of the probability of alanine's two angles "
+        "covers 11% of the torus. How much does the region that holds 99% cover?",
+        [
+            Choice(
+                "About 12%: a tenth more",
+                "That would be so if the density were level inside the region. But the "
+                "best ground is taken first. Move the probability to 99.",
+            ),
+            Choice(
+                "About a third",
+                "The last few per cent are spread very thin. Move the probability to 99, "
+                "and watch the curve on the right turn upwards.",
+                right=True,
+            ),
+            Choice(
+                "Nearly all of it, since a bump never quite reaches zero",
+                "The estimate is positive everywhere, but on most of the torus it adds up "
+                "to less than 1%. Move the probability to 99.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -84,6 +141,33 @@ class Curse(Explorer):
     """Add angles, and count the observations needed for the same accuracy."""
 
     lesson = 9
+    question = Question(
+        "For one angle, 110 observations bring a kernel estimate's relative error down to "
+        "2%. About how many will do the same for six angles at once?",
+        [
+            Choice(
+                "660: six times as many",
+                "That would do for six separate curves. Their joint density has far more "
+                "places to fill. Raise d one step at a time.",
+            ),
+            Choice(
+                "3,500: twice as many for each further angle",
+                "It does multiply at each step, but by much more than two. Raise d one "
+                "step at a time.",
+            ),
+            Choice(
+                "630,000",
+                "Each further angle multiplies the need by five or more. Raise d one step "
+                "at a time.",
+                right=True,
+            ),
+            Choice(
+                "Over a million million: 110 to the sixth power",
+                "That would keep the points as close together as on the circle. A smooth "
+                "truth lets wider bumps do part of the work. Raise d to 6.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -136,7 +220,7 @@ def size_needed(d: int, percent: float) -> float:
 
 
 PSI = np.linspace(-180, 180, 181)
-TORUS_LIKELIHOOD_POINTS = 72
+COARSE_POINTS = 72  # Q0 is slower to draw than a kernel estimate
 
 
 class TorusLikelihood(Explorer):
@@ -144,6 +228,29 @@ class TorusLikelihood(Explorer):
 
     lesson = 9
     size = (9.0, 3.9)
+    question = Question(
+        "With a wide kernel, the local quadratic Q0 follows a protein's sharp peak better "
+        "than the kernel estimate P0. Now narrow the kernel for both. What happens round "
+        "the stray points, far from any peak?",
+        [
+            Choice(
+                "P0 breaks into islands, and Q0 stays smooth",
+                "A better fit to a peak is also a better fit to noise. Raise κ to 30, and "
+                "look at the outskirts of the middle panel.",
+            ),
+            Choice(
+                "P0 breaks into islands, and Q0 ignores lone points",
+                "Q0 does thin the tails, but at a lone point it sees a very sharp peak. "
+                "Raise κ to 30, and look at the outskirts of the middle panel.",
+            ),
+            Choice(
+                "Both break into islands",
+                "To Q0, a lone point under a narrow kernel looks like a very sharp peak. "
+                "Raise κ to 30, and look at the outskirts.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -176,7 +283,7 @@ class TorusLikelihood(Explorer):
         fits = ck.kde(self.data, kappa), ck.local_likelihood(self.data, kappa, method="q0")
         line, peaks = np.c_[np.full_like(PSI, phi), PSI], []
         for ax, fit, look in zip(squares, fits, ("estimate", "second"), strict=True):
-            plotting.contours(ax, fit, look, points=TORUS_LIKELIHOOD_POINTS)
+            plotting.contours(ax, fit, look, points=COARSE_POINTS)
             ax.axvline(phi, **plotting.look("guide"))
             heights = 100**2 * fit.pdf(line)
             cut.plot(heights, PSI, **plotting.look(look))

@@ -35,7 +35,12 @@ strongest_wind = Exercise(
     solve=_strongest_wind,
     period=360,
     atol=4,
-    hint="Predict at np.arange(360), and find the largest value with argmax.",
+    hint=[
+        "The direction is the angle, and the speed is the response.",
+        "Fit with ck.local_regression, and predict at every degree, np.arange(360).",
+        "argmax() gives the position of the largest prediction, which here is its "
+        "direction.",
+    ],
     praise="The north-westerlies are the strongest, though the south wind is more common.",
     mistakes=[
         (187, "That is where the wind comes from most often. Smooth the speeds instead."),
@@ -49,7 +54,11 @@ local_mean = Exercise(
     ),
     probe=_on_the_cases,
     rtol=1e-6,
-    hint="Weight each y by exp(kappa * cos(theta - x)), and take the weighted mean.",
+    hint=[
+        "Follow the table of three flights: first a weight for each row.",
+        "The weights are np.exp(kappa * np.cos(theta - x)).",
+        "Divide the sum of weights × y by the sum of the weights.",
+    ],
     praise="The kernel's constant cancels, so no Bessel function is needed.",
     mistakes=[
         (
@@ -67,8 +76,12 @@ local_mean = Exercise(
 
 left_out = Exercise(
     solve=lambda: _left_out_error(2),
-    hint="Divide each of fit.residuals by 1 minus that row's own weight, then square and "
-    "average. The own weights are the diagonal of fit.equivalent_kernel(ozone.direction).",
+    hint=[
+        "First find each row's weight in its own estimate.",
+        "Row i of smog.equivalent_kernel(ozone.direction) is for the estimate at row i, "
+        "so the own weights are its .diagonal().",
+        "Divide smog.residuals by 1 minus those, then square, then average.",
+    ],
     praise="The plain mean squared residual is only 384: rows help to fit themselves.",
     mistakes=[(384, "Those residuals still include each row's pull on its own fit.")],
 )

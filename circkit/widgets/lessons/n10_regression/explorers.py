@@ -10,11 +10,13 @@ from ....distributions import Uniform, VonMises
 from ....methods.regression import LocalRegression, local_regression
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..sampling import noise, sample
 
 DEGREES = {"0: constant": 0, "1: linear": 1, "2: quadratic": 2, "3: cubic": 3}
 EVEN = Uniform(unit="degrees")
 _X = plotting.grid("degrees", 181)
+_COARSE = _X[::2]  # where there is a weight for each point and each row
 
 
 def true_curve(degrees: np.ndarray) -> np.ndarray:
@@ -28,6 +30,28 @@ class LocalFit(Explorer):
 
     lesson = 10
     size = (9.0, 4.4)
+    question = Question(
+        "A true curve has a narrow hill. At its top, a local mean of the nearby data "
+        "comes out too low. What does a local straight line give there?",
+        [
+            Choice(
+                "The true height, since a line can follow the curve",
+                "A line can follow a slope, but a hilltop is a bend. Slide the point to "
+                "270°, and look at the orange line.",
+            ),
+            Choice(
+                "Too high a value, since both slopes point above the top",
+                "Two lines would cross above the top, but one line must serve both sides. "
+                "Slide the point to 270°.",
+            ),
+            Choice(
+                "Too low a value, by about as much",
+                "One line must serve both sides, so it lies level, like a mean. Slide the "
+                "point to 270°, and then try degree 2.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -82,7 +106,6 @@ class LocalFit(Explorer):
         )
 
 
-REGRESSION_RISK__X = plotting.grid("degrees", 91)
 KAPPAS = np.geomspace(1, 300, 30)
 
 
@@ -96,10 +119,10 @@ def _weights_and_risk(
     fit: LocalRegression, sigma: float
 ) -> tuple[np.ndarray, np.ndarray, float, float]:
     """The equivalent kernel, the fit's mean, and its average squared bias and variance."""
-    weights = fit.equivalent_kernel(REGRESSION_RISK__X)
+    weights = fit.equivalent_kernel(_COARSE)
     mean = weights @ fit.y
     bias, variance = (
-        mean - true_curve(REGRESSION_RISK__X),
+        mean - true_curve(_COARSE),
         sigma**2 * (weights**2).sum(axis=1),
     )
     return weights, mean, np.mean(bias[:-1] ** 2), variance[:-1].mean()
@@ -109,6 +132,29 @@ class RegressionRisk(Explorer):
     """Turn κ and the degree, and watch a regression trade bias for variance."""
 
     lesson = 10
+    question = Question(
+        "You have found the best κ for a local line. Now you fit a local cubic to the "
+        "same data. Where is its best κ?",
+        [
+            Choice(
+                "Larger: a finer method deserves a narrower kernel",
+                "A narrow kernel and a high degree both cut bias and add variance, so one "
+                "stands in for the other. Choose degree 3, and watch the lowest point of "
+                "the black curve.",
+            ),
+            Choice(
+                "About the same: it depends on the truth and on n",
+                "It depends on the method too. Choose degree 3, and watch the lowest "
+                "point of the black curve.",
+            ),
+            Choice(
+                "Smaller: a wider kernel",
+                "A curve that can bend stays close to the truth over a wider window. "
+                "Choose degree 3, and watch the lowest point of the black curve.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -148,12 +194,12 @@ class RegressionRisk(Explorer):
         fits, risks = self.axes
         plotting.curve(
             fits,
-            REGRESSION_RISK__X,
+            _COARSE,
             mean + sigma * noise(n, seed, 15) @ weights.T,
             "replicate",
         )
-        plotting.curve(fits, REGRESSION_RISK__X, mean)
-        plotting.curve(fits, REGRESSION_RISK__X, true_curve(REGRESSION_RISK__X), "truth")
+        plotting.curve(fits, _COARSE, mean)
+        plotting.curve(fits, _COARSE, true_curve(_COARSE), "truth")
         risks.plot([kappa] * 2, risks.get_ylim(), **plotting.look("guide"))
         risks.plot(kappa, bias2 + variance, "o", color=plotting.color("estimate"), ms=9)
         return (
@@ -162,7 +208,6 @@ class RegressionRisk(Explorer):
         )
 
 
-DESIGN_DENSITY__X = plotting.grid("degrees", 121)
 _N = 1000
 
 
@@ -174,6 +219,29 @@ class DesignDensity(Explorer):
     """Crowd the observations together, and watch a local mean lean towards the crowd."""
 
     lesson = 10
+    question = Question(
+        "A true curve runs straight downhill through 180°. There are more observations on "
+        "the uphill side than on the downhill side. With the noise averaged away, what "
+        "does a local mean give at 180°?",
+        [
+            Choice(
+                "The true value: on a straight slope the two sides cancel",
+                "They cancel only if they have equal votes. Look at the orange curve at "
+                "180°, and then move the crowding to 0.",
+            ),
+            Choice(
+                "Too high a value",
+                "The uphill side outvotes the other. Compare the orange curve with the "
+                "blue at 180°, and move the crowding to 0.",
+                right=True,
+            ),
+            Choice(
+                "Too low a value, since smoothing flattens",
+                "Smoothing flattens bends, and there is none here. Look at the orange "
+                "curve at 180°, and see on which side the crowd is.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -186,7 +254,7 @@ class DesignDensity(Explorer):
         means, biases = (plotting.angle_axes("degrees", ax) for ax in self.panels("AB"))
         means.set(ylim=(-1.6, 1.15), ylabel="y", title="the average estimate")
         biases.set(ylim=(-0.33, 0.33), ylabel="bias", title="its distance from the truth")
-        plotting.curve(means, DESIGN_DENSITY__X, _wave(DESIGN_DENSITY__X), "truth")
+        plotting.curve(means, _X, _wave(_X), "truth")
         plotting.curve(biases, [0, 360], [0, 0], "truth")
         plotting.legend(
             self.figure,
@@ -203,9 +271,9 @@ class DesignDensity(Explorer):
         means, biases = self.axes
         plotting.band(
             means,
-            DESIGN_DENSITY__X,
+            _X,
             -1.6,
-            -1.6 + 90 * design.pdf(DESIGN_DENSITY__X),
+            -1.6 + 90 * design.pdf(_X),
             "bars",
             alpha=1,
         )
@@ -214,12 +282,10 @@ class DesignDensity(Explorer):
             fit = local_regression(
                 theta, _wave(theta), kappa, degree=degree, unit="degrees"
             )
-            mean = fit.predict(
-                DESIGN_DENSITY__X
-            )  # the fit is linear in y, so noise averages out
-            plotting.curve(means, DESIGN_DENSITY__X, mean, look)
-            plotting.curve(biases, DESIGN_DENSITY__X, mean - _wave(DESIGN_DENSITY__X), look)
-            worst.append(np.abs(mean - _wave(DESIGN_DENSITY__X)).max())
+            mean = fit.predict(_X)  # the fit is linear in y, so noise averages out
+            plotting.curve(means, _X, mean, look)
+            plotting.curve(biases, _X, mean - _wave(_X), look)
+            worst.append(np.abs(mean - _wave(_X)).max())
         return (
             f"The largest bias is {worst[0]:.3f} for the local constant, and "
             f"{worst[1]:.3f} for the local linear fit."

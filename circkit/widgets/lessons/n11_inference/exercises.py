@@ -18,7 +18,7 @@ _PAIRS = [
 ]
 
 
-def _sure_peaks() -> np.ndarray:
+def _significant_peaks() -> np.ndarray:
     return ck.sizer(ck.datasets.angles("turtles"), kappas=_KAPPAS).peak_counts
 
 
@@ -35,12 +35,15 @@ def _share_of_splits(
 
 
 sure_peaks = Exercise(
-    solve=_sure_peaks,
-    hint="ck.sizer(turtles, kappas=[1, 10, 100]) has an attribute peak_counts.",
+    solve=_significant_peaks,
+    hint=[
+        "Make one map of the turtles, with a row for each of the three values of κ.",
+        "ck.sizer(turtles, kappas=[1, 10, 100]) has an attribute peak_counts.",
+    ],
     praise="The turtles that swam the opposite way show only in between: a small κ "
     "smooths them away, and a large one leaves too few under each bump.",
     mistakes=[
-        ([1, 2, 10], "Those are the peaks of the estimates. Count only the sure ones.")
+        ([1, 2, 10], "Those are the peaks of the estimates. Count the significant ones.")
     ],
 )
 
@@ -48,8 +51,11 @@ biased_coverage = Exercise(
     solve=lambda: [ndtr(1.96 - bias) - ndtr(-1.96 - bias) for bias in (0.5, 1, 2)],
     rtol=0.002,
     atol=0.003,
-    hint="The error, in standard errors, is Z + b. Find P(−1.96 < Z + b < 1.96) for each "
-    "b, as a probability from 0 to 1.",
+    hint=[
+        "In standard errors, the estimate's error is Z + b, with Z standard normal.",
+        "The interval holds the truth if −1.96 < Z + b < 1.96. Subtract b throughout.",
+        "The chance that Z lies between two numbers is the difference of norm.cdf at them.",
+    ],
     praise="At the best κ the bias is on average half a standard error, which costs "
     "little. At a peak it is often one or more, and the cost grows quickly.",
     mistakes=[
@@ -64,8 +70,13 @@ biased_coverage = Exercise(
 exact_p_value = Exercise(
     solve=lambda: [_share_of_splits(np.array(a), np.array(b)) for a, b in _PAIRS],
     probe=lambda function: [function(np.array(a), np.array(b)) for a, b in _PAIRS],
-    hint="Pool the arrows np.exp(1j * angles). Loop over itertools.combinations of the "
-    "rows, and count the splits whose statistic is at least the observed one, less 1e-9.",
+    hint=[
+        "Pool the arrows, np.exp(1j * angles). Then write the distance for one choice of "
+        "rows as the first sample.",
+        "arrows[list(rows)] is that sample, and np.delete(arrows, rows) is the other.",
+        "Loop over the combinations, and return the share whose distance is at least the "
+        "real one, less 1e-9.",
+    ],
     praise="With three angles in each sample there are 20 splits, in mirrored pairs. So p "
     "can never be below 0.1, however far apart the samples lie.",
     mistakes=[

@@ -17,6 +17,7 @@ from ....plotting.sizer import VERDICTS, verdicts
 from ....rows.design import Design
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..sampling import model_dropdown, samples
 
 SAMPLES, PLACES, HIGHEST_KAPPA = 200, 360, 300
@@ -29,6 +30,29 @@ class Coverage(Explorer):
     """Change κ, and watch how often a 95% interval holds the true density."""
 
     lesson = 11
+    question = Question(
+        "With κ = 10 and 300 angles, the plain 95% interval, the estimate ± 1.96 standard "
+        "errors, holds the true density only 75% of the time. You keep κ and collect "
+        "2,000 angles. What happens to that coverage?",
+        [
+            Choice(
+                "It rises towards 95%, as the estimate becomes more normal",
+                "The estimate is nearly normal already, but around the wrong value. Raise "
+                "n to 2000, and watch the orange curve on the right.",
+            ),
+            Choice(
+                "It stays near 75%, and the interval just gets narrower",
+                "It would, if the whole error shrank with the interval. One part does "
+                "not. Raise n to 2000, and watch the orange curve on the right.",
+            ),
+            Choice(
+                "It falls",
+                "The interval shrinks and the bias does not. Raise n to 2000, and watch "
+                "the band on the left let go of the peaks.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -114,15 +138,39 @@ def example(name: str) -> tuple[Angles, np.ndarray | None]:
 
 
 class SizerRows(Explorer):
-    """Move κ up a SiZer map, and see where the estimate surely rises or falls."""
+    """Move κ up a SiZer map, and see where a rise or a fall is significant."""
 
     lesson = 11
     size = (9.0, 4.4)
+    question = Question(
+        "A year of hourly winds at JFK, 8,342 readings, has five peaks at κ = 30. We take "
+        "each week as one independent piece of evidence. How many of the peaks have a "
+        "significant rise and a significant fall?",
+        [
+            Choice(
+                "All five: with so many readings, any peak is significant",
+                "There are many readings, but only a year of weeks, and three of the "
+                "peaks are slight. Along the black line, count the places where blue is "
+                "followed by orange.",
+            ),
+            Choice(
+                "Two",
+                "Only the two great winds pass. Along the black line, find where blue is "
+                "followed by orange. Then try the data hour by hour.",
+                right=True,
+            ),
+            Choice(
+                "None: a year has too few weeks",
+                "A year of weeks is enough for a large feature. Along the black line, "
+                "count the places where blue is followed by orange.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
             "kappa": controls.kappa_slider(30, LOWEST, HIGHEST),
-            "data": controls.dropdown("data", EXAMPLES),
+            "data": controls.dropdown("data", EXAMPLES, "JFK, week by week"),
             "simultaneous": controls.toggle("simultaneous"),
         }
 
@@ -162,7 +210,7 @@ class SizerRows(Explorer):
         peaks = np.count_nonzero((row.slope[0] > 0) & (np.roll(row.slope[0], -1) <= 0))
         return (
             f"The estimate has {peaks} peak{'s' * int(peaks != 1)}. "
-            f"Peaks with a sure rise and then a sure fall: {row.peak_counts[0]}."
+            f"With a significant rise and then a significant fall: {row.peak_counts[0]}."
         )
 
 
@@ -175,6 +223,29 @@ class TwoSamples(Explorer):
     """Shift one animal's day against another's, and watch the p-value and the overlap."""
 
     lesson = 11
+    question = Question(
+        "One animal keeps the same hours as another, but one hour later. You go from 50 "
+        "photographs of each to 1,000. What happens to the p-value for a difference, and "
+        "to the overlap of the two estimates?",
+        [
+            Choice(
+                "Both fall towards 0, as the difference becomes clear",
+                "The difference becomes clearer, but no larger. Raise n to 1000, and "
+                "compare the grey area with the black line.",
+            ),
+            Choice(
+                "The p-value falls, and the overlap changes little",
+                "The evidence grows with n, and the size of the difference does not. "
+                "Raise n to 1000.",
+                right=True,
+            ),
+            Choice(
+                "Neither changes much, since the animals are the same as before",
+                "That is so for the overlap. But the p-value compares the difference with "
+                "the noise, which shrinks. Raise n to 1000.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

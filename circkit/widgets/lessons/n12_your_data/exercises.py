@@ -54,7 +54,11 @@ strikes = Exercise(
     solve=lambda: ck.Angles(_STRIKES, "compass", axial=True).mean(),
     period=180,
     atol=0.3,
-    hint="Read the column with ck.read_angles, and say that the angles are axial.",
+    hint=[
+        "Are these arrows or lines?",
+        'The column is "Strike", and its unit is "compass". Add axial=True.',
+        "The angles that you get have a .mean().",
+    ],
     praise="All five faults run nearly north to south, whichever end was written down.",
     mistakes=[
         (
@@ -70,7 +74,11 @@ clock = Exercise(
     probe=lambda function: function(_CLOCKS.copy()),
     period=24,
     atol=1e-6,
-    hint="The hour is hhmm // 100, and the minute is hhmm % 100.",
+    hint=[
+        "Split 1305 into 13 and 5 first.",
+        "The hour is hhmm // 100, and the minute is hhmm % 100.",
+        "A minute is a sixtieth of an hour.",
+    ],
     praise="ck.read_angles does the same when it sees such a column with unit='hours'.",
     mistakes=[
         (
@@ -84,7 +92,11 @@ clock = Exercise(
 westerly = Exercise(
     solve=_speed_from_the_west,
     rtol=0.005,
-    hint="Declare the codes and the impossible speed, then use fit.predict(260).",
+    hint=[
+        "Two columns can hold things that are not measurements. Look at both.",
+        "The directions have two codes. For the speeds, look at table['Speed'].max().",
+        "Keep only the rows of table[table['Speed'] < 200].",
+    ],
     praise="One bad cell in a year of readings was enough to move the answer.",
     mistakes=[(12.12, "One speed is impossible. Look at table['Speed'].max().")],
 )

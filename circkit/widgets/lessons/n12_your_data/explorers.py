@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 import circkit as ck
 
@@ -10,7 +11,8 @@ from .... import plotting
 from ....angles import UNITS, Angles
 from ... import controls
 from ...explorer import Explorer
-from ..sampling import noise, sample
+from ...question import Choice, Question
+from ..sampling import noise
 
 KAPPA = 30
 
@@ -19,6 +21,29 @@ class Codes(Explorer):
     """Leave a missing-value code among the directions, and watch a false peak grow."""
 
     lesson = 12
+    question = Question(
+        "A file of wind directions marks some rows with the code 990, which is read as "
+        "270°, due west. What share of the rows must hold the code before west becomes "
+        "the highest peak?",
+        [
+            Choice(
+                "About 3%",
+                "The coded rows all land on one spot, while the real ones are spread out. "
+                "Move the share down to 0 and back.",
+                right=True,
+            ),
+            Choice(
+                "About 15%",
+                "That would be needed if the coded rows were spread out as a real wind "
+                "is. The picture has only 3%. Move the share up to 15.",
+            ),
+            Choice(
+                "Over half, to outvote the real readings",
+                "They need not outvote all the readings, only those near one direction. "
+                "The picture has only 3%. Move the share up to 15.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -57,55 +82,66 @@ class Codes(Explorer):
         )
 
 
-VISITS = 60
-MINUTES_APART = 4  # the standard deviation of the times within one visit
-DAWN_AND_DUSK = ck.Mixture(
-    [ck.VonMises(6, 6, unit="hours"), ck.VonMises(19, 4, unit="hours")], [0.45, 0.55]
-)
+CRACKS = 20 + 8 * noise(20)  # in degrees, all written from the same end
 
 
-class Bursts(Explorer):
-    """Photograph each visit several times, and watch cross-validation be fooled."""
+class Lines(Explorer):
+    """Write some cracks down from their other end, and watch the mean arrow."""
 
     lesson = 12
+    size = (9.0, 4.0)
+    question = Question(
+        "Twenty cracks in a rock all run nearly the same way, along 20° and 200°. Half "
+        "were written down from one end, and half from the other. What will the circular "
+        "mean of the numbers say?",
+        [
+            Choice(
+                "20° or 200°, with a long arrow: either end will do",
+                "A person would see that, but the mean takes 20° and 200° for opposites. "
+                "Move the slider, and watch the blue arrow on the left.",
+            ),
+            Choice(
+                "110°, halfway between, with a long arrow",
+                "110 is halfway between the numbers. But two opposite arrows have no "
+                "halfway: they cancel. Look for the blue arrow on the left, and move the "
+                "slider.",
+            ),
+            Choice(
+                "Next to nothing: the arrow is very short",
+                "Opposite arrows cancel. Move the slider, and see that the mean on the "
+                "left depends on how the notes were taken.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
-        return {
-            "photos": controls.slider("photos per visit", 1, 1, 5),
-            "seed": controls.NewSample(),
-        }
+        return {"turned": controls.slider("from other end", 10, 0, len(CRACKS))}
 
     def background(self) -> None:
-        (ax,) = self.panels()
-        plotting.density_axes("hours", ax, top=0.26)
-        plotting.density_curve(ax, DAWN_AND_DUSK, "truth")
-        plotting.legend(
-            self.figure,
-            truth="true activity",
-            second="leaving out one photo",
-            estimate="leaving out one visit",
-            data="photos",
+        titles = ("read as arrows", "read as lines")
+        for ax, title in zip(self.panels("AB", polar="AB"), titles, strict=True):
+            plotting.angle_axes("compass", ax).set(ylim=(0, 1.1), yticks=[], title=title)
+        plotting.legend(self.figure, data="the cracks", estimate="their mean")
+
+    def frame(self, turned: int) -> str:
+        written = (CRACKS + 180 * (np.arange(len(CRACKS)) < turned)) % 360
+        arrows, lines = (Angles(written, "compass", axial=each) for each in (False, True))
+        for ax, angles, ends in [
+            (self.axes[0], arrows, [0]),
+            (self.axes[1], lines, [0, 180]),
+        ]:
+            _spokes(ax, np.add.outer(written, ends), 1, "data")
+            _spokes(
+                ax, angles.mean() + np.array(ends), angles.resultant_length(), "estimate"
+            )
+        return (
+            f"As arrows: mean {arrows.mean():.0f}°, length {arrows.resultant_length():.2f}. "
+            f"As lines: mean {lines.mean():.0f}°, length {lines.resultant_length():.2f}."
         )
 
-    def frame(self, photos: int, seed: int) -> str:
-        visits = sample(DAWN_AND_DUSK, VISITS, seed).values
-        offsets = noise(photos, seed, VISITS) * MINUTES_APART / 60
-        times = Angles((visits[:, np.newaxis] + offsets).ravel() % 24, "hours")
-        labels = np.repeat(np.arange(VISITS), photos)
-        # resolution=0 switches off circkit's own guard against repeated rows.
-        by_photo, by_visit = (
-            ck.kde(times, "lcv", groups=groups, resolution=0, quiet=True)
-            for groups in (None, labels)
-        )
-        (ax,) = self.axes
-        plotting.rug(ax, times)
-        plotting.density_curve(ax, by_photo, "second")
-        plotting.density_curve(ax, by_visit)
-        photo, visit = (
-            f"κ = {fit.kappa:,.0f} ({controls.angular_width(fit.kappa, 24, ' h')})"
-            for fit in (by_photo, by_visit)
-        )
-        return (
-            f"{len(times)} photos. Leaving out one photo chooses {photo}; "
-            f"one visit, {visit}."
-        )
+
+def _spokes(ax: Axes, degrees: np.ndarray, length: float, look: str) -> None:
+    theta = np.radians(degrees).ravel()
+    radii = np.tile([0, length, np.nan], len(theta))
+    ax.plot(np.repeat(theta, 3), radii, marker="o", ms=4, **plotting.look(look))

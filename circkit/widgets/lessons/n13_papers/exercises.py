@@ -18,15 +18,25 @@ def _cost(n: int) -> float:
 
 samples_needed = Exercise(
     solve=lambda: 50 * (0.08 / 0.01) ** 2,
-    hint="The standard error falls as one over the square root of the number of samples.",
+    hint=[
+        "By what factor must the standard error shrink?",
+        "It falls as 1/√N, so N must grow by the square of that factor.",
+    ],
     praise="Each further digit of accuracy costs a hundred times the work.",
-    mistakes=[(400, "Eight times the samples divide the error only by √8.")],
+    mistakes=[
+        (400, "Eight times the samples divide the error only by √8."),
+        (64, "That is the factor by which the samples must grow. There were 50."),
+    ],
 )
 
 agrees = Exercise(
     solve=lambda: [float(abs(a - b) <= 3 * np.hypot(se, se)) for a, b, se in _PAIRS],
     probe=lambda function: [function(*pair) for pair in _PAIRS],
-    hint="Variances add, so the difference has the standard error √2 × error.",
+    hint=[
+        "Both numbers are noisy. What is the standard error of their difference?",
+        "Variances add, so it is √2 × error.",
+        "Compare abs(printed - ours) with three times that.",
+    ],
     praise="Forgetting that the paper's number is noisy too would convict it unjustly.",
     mistakes=[
         (
@@ -37,13 +47,21 @@ agrees = Exercise(
             lambda printed, ours, error: abs(printed - ours) <= 6 * error,
             "Standard errors do not add. Their squares do.",
         ),
+        (
+            lambda printed, ours, error: ours - printed <= 3 * np.sqrt(2) * error,
+            "A gap counts in either direction. Take its absolute value.",
+        ),
     ],
 )
 
 lasting_cost = Exercise(
     solve=lambda: [_cost(n) for n in (500, 10**5)],
     rtol=0.003,
-    hint="For each n, divide the exact MISE at the rule's κ by that at ck.optimal_kappa.",
+    hint=[
+        "Take one n at a time. You need two values of κ, and the MISE at each.",
+        "The rule's κ is 0.5057 * n**0.4, and the best is ck.optimal_kappa(truth, n).",
+        "Divide the MISE at the rule's κ by the MISE at the best.",
+    ],
     praise="More data do not cure it. A wrong constant in κ has a lasting cost.",
     mistakes=[
         ([1, 1], "That would be so for the corrected rule. Use rule (7) as printed.")

@@ -10,6 +10,7 @@ from .... import plotting
 from ....studies.papers import Draws
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..sampling import samples
 
 MOST = 500  # as many samples as the paper drew
@@ -25,11 +26,35 @@ class MonteCarlo(Explorer):
     """Add samples to a simulation, and see when it can contradict a printed number."""
 
     lesson = 13
+    question = Question(
+        "A paper prints a simulated error that is a third too high. You repeat its "
+        "simulation with 10 samples, and allow three standard errors. What will your "
+        "verdict most likely be?",
+        [
+            Choice(
+                "It differs: a third is far too much to miss",
+                "A third sounds large, but single samples scatter by more than that. See "
+                "how wide the band is, and then add samples until the orange line leaves "
+                "it.",
+            ),
+            Choice(
+                "It agrees",
+                "So few samples give a band that holds almost anything. Add samples until "
+                "the orange line leaves it.",
+                right=True,
+            ),
+            Choice(
+                "It could go either way, about evenly",
+                "That would be so if the gap were near the edge of the band. It is far "
+                "inside. Press “New sample” a few times, and then add samples.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
             "count": controls.steps("samples", [5, 10, 20, 50, 100, 200, 300, MOST], 10),
-            "cell": controls.dropdown("cell", CELLS),
+            "cell": controls.dropdown("cell", CELLS, CELLS["nearly flat, n = 500"]),
             "seed": controls.NewSample(),
         }
 
@@ -81,6 +106,29 @@ class MissingTerm(Explorer):
     """Sharpen the truth, and see where a printed formula and its correction part ways."""
 
     lesson = 13
+    question = Question(
+        "A printed formula for the bias leaves out the dip at the peak, and a rule for κ "
+        "is built on it. For which true density does the rule then lose more, in per cent "
+        "of MISE?",
+        [
+            Choice(
+                "A sharp peak (ν = 10), where the dip is deepest",
+                "The dip is deepest there, but the rule sees only the total of the "
+                "squared bias. Move ν to 10, and watch the two dots on the right.",
+            ),
+            Choice(
+                "A wide peak (ν = 1)",
+                "For a wide peak the missing term is the larger of the two. Move ν to 10, "
+                "and the two dots on the right merge.",
+                right=True,
+            ),
+            Choice(
+                "The same for both, since the formula is equally wrong",
+                "The two terms grow differently with ν: one as ν², and the missing one as "
+                "ν. Move ν, and watch the two dots on the right.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

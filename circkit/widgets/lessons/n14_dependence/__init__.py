@@ -1,0 +1,1 @@
+"""Notebook 14: When rows are not independent."""
