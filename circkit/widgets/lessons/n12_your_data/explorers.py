@@ -92,22 +92,22 @@ class Lines(Explorer):
     size = (9.0, 4.0)
     question = Question(
         "Twenty cracks in a rock all run nearly the same way, along 20° and 200°. Half "
-        "were written down from one end, and half from the other. What will the circular "
-        "mean of the numbers say?",
+        "were written down from one end, and half from the other. What will the mean "
+        "arrow of those numbers look like?",
         [
             Choice(
-                "20° or 200°, with a long arrow: either end will do",
+                "Long, and towards 20° or 200°: either end will do",
                 "A person would see that, but the mean takes 20° and 200° for opposites. "
                 "Move the slider, and watch the blue arrow on the left.",
             ),
             Choice(
-                "110°, halfway between, with a long arrow",
-                "110 is halfway between the numbers. But two opposite arrows have no "
-                "halfway: they cancel. Look for the blue arrow on the left, and move the "
-                "slider.",
+                "Long, and towards 110°, halfway between",
+                "It may well point that way, across the cracks. But look at its length: "
+                "opposite arrows cancel. Move the slider, and watch the blue arrow on the "
+                "left.",
             ),
             Choice(
-                "Next to nothing: the arrow is very short",
+                "Very short",
                 "Opposite arrows cancel. Move the slider, and see that the mean on the "
                 "left depends on how the notes were taken.",
                 right=True,
@@ -135,9 +135,9 @@ class Lines(Explorer):
             _spokes(
                 ax, angles.mean() + np.array(ends), angles.resultant_length(), "estimate"
             )
-        return (
-            f"As arrows: mean {arrows.mean():.0f}°, length {arrows.resultant_length():.2f}. "
-            f"As lines: mean {lines.mean():.0f}°, length {lines.resultant_length():.2f}."
+        return " ".join(
+            f"As {name}: mean {each.mean():.0f}°, length {each.resultant_length():.2f}."
+            for name, each in [("arrows", arrows), ("lines", lines)]
         )
 
 

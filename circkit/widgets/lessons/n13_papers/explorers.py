@@ -39,14 +39,14 @@ class MonteCarlo(Explorer):
             ),
             Choice(
                 "It agrees",
-                "So few samples give a band that holds almost anything. Add samples until "
-                "the orange line leaves it.",
+                "So few samples give a very wide band. Add samples until the orange line "
+                "leaves it.",
                 right=True,
             ),
             Choice(
                 "It could go either way, about evenly",
-                "That would be so if the gap were near the edge of the band. It is far "
-                "inside. Press “New sample” a few times, and then add samples.",
+                "Press “New sample” a few times, and count: the verdict is seldom "
+                "“differs”. Then add samples until the orange line leaves the band.",
             ),
         ],
     )
@@ -89,7 +89,7 @@ class MonteCarlo(Explorer):
         ax.fill_between(
             so_far[1:], mean[1:] - reach, mean[1:] + reach, **plotting.look("band")
         )
-        ax.plot(so_far, errors, **plotting.look("data", linestyle="", marker=".", ms=3))
+        ax.plot(so_far, errors, **plotting.look("data", linestyle="", marker=".", ms=5))
         ax.plot(so_far, mean, **plotting.look("estimate"))
         result = Draws(errors, MOST).cell("", "", cell[2])
         return (
