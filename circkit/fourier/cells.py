@@ -15,7 +15,7 @@ import numpy as np
 from scipy import fft
 
 TOLERANCE = 1e-14
-CHUNK = 1 << 15  # points handled at a time: few enough to stay in the processor's cache
+CHUNK = 1 << 14  # points handled at a time: few enough to stay in the processor's cache
 
 
 def plan(count: int, order: int) -> tuple[int, int]:
@@ -23,11 +23,11 @@ def plan(count: int, order: int) -> tuple[int, int]:
     fewest = 1 << int(4 * order + 3).bit_length()
 
     def cost(cells: int) -> float:
-        # An FFT costs about as much per cell as binning does for six points.
-        return powers_needed(order, cells) * (count + 6 * cells + 4000)
+        # An FFT costs about as much per cell as binning does for a dozen points.
+        return (powers_needed(order, cells) + 1) // 2 * (count + 12 * cells + 4000)
 
     cells = min((fewest << k for k in range(8)), key=cost)
-    return cells, powers_needed(order, cells)
+    return cells, (powers_needed(order, cells) + 1) // 2 * 2  # powers come in pairs
 
 
 def powers_needed(order: int, cells: int) -> int:
@@ -44,9 +44,8 @@ def _locate(
     angles: np.ndarray, cells: int
 ) -> Iterator[tuple[slice, np.ndarray, np.ndarray]]:
     """Chunk by chunk, each angle's cell and its offset in cell widths."""
-    step = max(CHUNK, 2 * cells)
-    for first in range(0, len(angles), step):
-        rows = slice(first, first + step)
+    for first in range(0, len(angles), CHUNK):
+        rows = slice(first, first + CHUNK)
         offset = angles[rows] * (cells / (2 * np.pi))
         nearest = np.rint(offset)
         offset -= nearest
@@ -59,13 +58,19 @@ def offset_powers(
     angles: np.ndarray, weights: np.ndarray | None, cells: int, powers: int
 ) -> np.ndarray:
     """The weighted total of offset^p in each cell, with shape (powers, cells)."""
-    totals = np.zeros((powers, cells))
+    # Adding into cells is the slow step, so each complex number carries two powers.
+    pairs = np.zeros(((powers + 1) // 2, cells), complex)
     for rows, cell, offset in _locate(angles, cells):
-        term = None if weights is None else weights[rows]
-        totals[0] += np.bincount(cell, term, cells)
-        for p in range(1, powers):
-            term = offset if term is None else term * offset
-            totals[p] += np.bincount(cell, term, cells)
+        term = np.empty(len(cell), complex)
+        term.real, term.imag = 1, offset
+        if weights is not None:
+            term *= weights[rows]
+        np.add.at(pairs[0], cell, term)
+        square = np.square(offset, out=offset).astype(complex)
+        for pair in pairs[1:]:
+            term *= square
+            np.add.at(pair, cell, term)
+    totals = np.stack([pairs.real, pairs.imag], axis=1).reshape(-1, cells)[:powers]
     return totals / len(angles) if weights is None else totals
 
 

@@ -6,6 +6,7 @@ Costs are rough nanoseconds, and only their ratios matter.
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -16,6 +17,16 @@ _PRODUCT_COST = 0.3  # one multiplication inside a matrix product
 _BLOCK = 1 << 19  # entries in the largest temporary array
 
 
+@cache
+def _has_finufft() -> bool:
+    """Some platforms have no build of it, and use the matrix products, which are slower."""
+    try:
+        import finufft  # noqa: F401
+    except (ImportError, OSError):
+        return False
+    return True
+
+
 def _matrix_cost(count: int, sizes: Sequence[int]) -> float:
     leading = math.prod(sizes[:-1])
     per_point = _WAVE_COST * (sum(sizes) + leading / 3) + _PRODUCT_COST * math.prod(sizes)
@@ -24,6 +35,8 @@ def _matrix_cost(count: int, sizes: Sequence[int]) -> float:
 
 def _fast_cost(count: int, sizes: Sequence[int]) -> float:
     modes = math.prod(sizes)
+    if len(sizes) > 1 and not _has_finufft():
+        return math.inf
     match len(sizes):
         case 1:
             return 1e5 + 20 * count + 500 * modes
@@ -76,7 +89,11 @@ def _nufft(
     # finufft refuses a tolerance below the rounding error of the phases jθ.
     tolerance = max(1e-13, 5e-16 * max(sizes))
     sign = 1 if kind == 1 else -1
-    plan = finufft.Plan(kind, tuple(sizes), eps=tolerance, isign=sign, nthreads=1)
+    # Sorting the points only pays when the grid is too large for the processor's cache.
+    sort = int(math.prod(sizes) > 1 << 15)
+    plan = finufft.Plan(
+        kind, tuple(sizes), eps=tolerance, isign=sign, nthreads=1, spread_sort=sort
+    )
     plan.setpts(*(np.ascontiguousarray(column) for column in points.T))
     return plan.execute(np.ascontiguousarray(data, dtype=complex))
 

@@ -1,5 +1,8 @@
 """Both paths of the engine against sums written out naively."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy.special import i0e, logsumexp
@@ -176,3 +179,20 @@ def test_the_path_follows_the_cost():
     assert large.path(VON_MISES.windows([50]), 512) == "series"
     assert large.path(VON_MISES.windows([1e8]), 3) == "direct"
     assert Empirical(sample(500, 5)[0]).path(VON_MISES.windows([9] * 5), 500) == "direct"
+
+
+def test_the_torus_is_as_exact_without_finufft():
+    script = """
+import sys
+sys.modules["finufft"] = None  # so importing it fails
+import numpy as np, circkit as ck
+for d in (2, 3):
+    theta = np.random.default_rng(d).vonmises(0, 2, (20_000, d))
+    fast = ck.kde(theta, 40 / d**2).pdf(theta[:3000])[:20]
+    print(abs(fast / ck.textbook.kde(theta[:20], theta, 40 / d**2) - 1).max())
+print(ck.kde(theta[:2000, :2]).kappa.min())
+"""
+    *errors, kappa = map(
+        float, subprocess.check_output([sys.executable, "-c", script]).split()
+    )
+    assert max(errors) < 1e-9 and 2 < kappa < 50

@@ -31,7 +31,7 @@ def _kdepy(angles: np.ndarray) -> Curve:
 
 
 def _against(
-    name: str, peer: Callable[[np.ndarray], Curve], angles: np.ndarray, ours: float
+    name: str, peer: Callable[[np.ndarray], Curve], angles: np.ndarray, target: float
 ) -> Row:
     case = f"Speed against {name}, 10⁶ angles"
     try:
@@ -40,9 +40,11 @@ def _against(
         return Row(case, None, note="needs the `benchmark` extra")
     exact = ck.kde(angles, KAPPA).pdf(x)
     error = np.abs(values - exact).max() / exact.max()
-    theirs = ticks(lambda: peer(angles))
+    # Taking turns gives both the same state of the machine.
+    works = (lambda: ck.kde(angles, KAPPA).pdf(GRID)), (lambda: peer(angles))
+    ours, theirs = np.min([[ticks(work, 2) for work in works] for _ in range(9)], axis=0)
     note = f"{name}: {theirs:.2g} ticks, with an error of {error:.0e} of the peak"
-    return Row(case, theirs / ours, "×", at_least=1, note=note)
+    return Row(case, theirs / ours, "×", at_least=target, note=note)
 
 
 def run() -> Iterator[Row]:
@@ -53,12 +55,12 @@ def run() -> Iterator[Row]:
 
     circle = ticks(lambda: ck.kde(angles, KAPPA).pdf(GRID), repeats=9)
     yield Row("10⁶ angles, on 512 points", circle, at_most=4)
-    yield _against("ArviZ", _arviz, angles, circle)
-    yield _against("KDEpy", _kdepy, angles, circle)
+    yield _against("ArviZ", _arviz, angles, 1.5)
+    yield _against("KDEpy", _kdepy, angles, 1)
 
     square = np.stack(np.meshgrid(GRID[::4], GRID[::4]), axis=-1)
     torus = ticks(lambda: ck.kde(pairs, KAPPA).pdf(square), repeats=3)
-    yield Row("10⁶ points on the 2-torus, on a 128² grid", torus, at_most=40)
+    yield Row("10⁶ points on the 2-torus, on a 128² grid", torus, at_most=12)
 
     def fit_large() -> None:
         ck.kde(large, KAPPA).pdf(GRID)
