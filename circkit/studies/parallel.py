@@ -1,10 +1,7 @@
 """Repeat a random experiment, with results that do not depend on who does the work."""
 
-import os
 import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
@@ -39,7 +36,7 @@ def replicate(
     Parameters
     ----------
     experiment : callable
-        For other processes it must pickle, as a function defined in a module does.
+        A function of a case and a generator.
     cases : sequence
         Its first arguments.
     replications : int
@@ -78,10 +75,10 @@ def replicate(
     ]
     work = partial(_run, experiment, entropy)
     results: dict[tuple[int, ...], Result] = {}
-    with _mapper(workers, (work, cases)) as mapper:
-        answers = iter(mapper(work, tasks))
-        for _ in batches(len(tasks), 1, label, progress):
-            results.update(next(answers))  # labelled, so they may come in any order
+    bar = batches(len(tasks), 1, label, progress)
+    for _, answer in zip(bar, _mapper(workers)(work, tasks), strict=True):
+        # Dask's map gives futures. Answers are labelled, so they may come in any order.
+        results.update(answer.result() if hasattr(answer, "result") else answer)
     return [[results[c, run] for run in range(replications)] for c in range(len(cases))]
 
 
@@ -95,11 +92,9 @@ def _run(
     return {seed.spawn_key: experiment(case, np.random.default_rng(seed)) for seed in seeds}
 
 
-@contextmanager
-def _mapper(workers: Workers, cargo: Any) -> Iterator[Callable[..., Iterable[Any]]]:
+def _mapper(workers: Workers) -> Callable[..., Iterable[Any]]:
     if callable(workers):
-        yield workers
-        return
+        return workers
     if isinstance(workers, bool) or not isinstance(workers, int | np.integer):
         raise TypeError(
             f"workers must be a number of processes or a function like map, not "
@@ -107,19 +102,18 @@ def _mapper(workers: Workers, cargo: Any) -> Iterator[Callable[..., Iterable[Any
         )
     if workers < 1 and workers != -1:
         raise ValueError(f"workers must be at least 1, or -1 for all cores; got {workers}.")
-    count = (os.cpu_count() or 1) if workers == -1 else int(workers)
-    if count == 1:
-        yield map
-        return
+    return map if workers == 1 else partial(_in_processes, int(workers))
+
+
+def _in_processes(count: int, work: Callable[..., Any], tasks: list[Any]) -> Iterator[Any]:
+    # joblib's processes do not run the caller's script again, and they can be sent a
+    # notebook's functions, so this works the same on every platform.
+    from joblib import Parallel, delayed
+
     try:
-        pickle.dumps(cargo)
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        yield from Parallel(count, return_as="generator")(map(delayed(work), tasks))
+    except pickle.PicklingError as error:
         raise TypeError(
-            f"The work cannot be sent to other processes ({error}). Replace lambdas and "
-            "local functions by functions defined with def in a module, or use workers=1."
+            "The work cannot be sent to other processes, since it holds something such as "
+            "an open file or a lock. Create that inside the function, or use workers=1."
         ) from error
-    pool = ProcessPoolExecutor(count)
-    try:
-        yield pool.map
-    finally:
-        pool.shutdown(cancel_futures=True)  # an error or Ctrl-C need not wait for the rest

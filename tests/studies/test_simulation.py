@@ -1,6 +1,11 @@
 """The simulation runner: right answers, whoever does the work."""
 
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from multiprocessing import get_all_start_methods
+from threading import Lock
 
 import numpy as np
 import pytest
@@ -76,7 +81,7 @@ def test_the_progress_bar(capsys):
         ({"methods": "lvc"}, "Unknown selector"),
         ({"methods": []}, "no methods"),
         ({"methods": [lambda x: 1, lambda x: 2]}, "same label"),
-        ({"methods": lambda x: 1, "workers": 2}, "other processes"),
+        ({"methods": partial(print, Lock()), "workers": 2}, "other processes"),
         ({"workers": 0}, "at least 1"),
         ({"replications": 1}, "at least 2"),
     ],
@@ -84,3 +89,36 @@ def test_the_progress_bar(capsys):
 def test_bad_input(arguments, message):
     with pytest.raises((ValueError, TypeError), match=message):
         simulate("M2", 20, **arguments)
+
+
+SCRIPT = """
+import multiprocessing
+multiprocessing.set_start_method({method!r}, force=True)
+import circkit as ck
+
+def rule(data):
+    return len(data) ** 0.4
+
+# As users write it: with no guard of __name__, and with a function of the script's own.
+one, two = (ck.simulate("M2", 20, rule, replications=4, rng=1, workers=n) for n in (1, 2))
+print(one.equals(two))
+"""
+
+
+@pytest.mark.parametrize("method", sorted({*get_all_start_methods()} - {"fork"}))
+def test_workers_under_other_start_methods(method, tmp_path):
+    (tmp_path / "script.py").write_text(SCRIPT.format(method=method))
+    printed = subprocess.check_output(
+        [sys.executable, "script.py"], cwd=tmp_path, timeout=300
+    )
+    assert printed.split() == [b"True"]
+
+
+@pytest.mark.filterwarnings("ignore")  # Dask's own, about its ports and its shutdown
+def test_a_dask_cluster_gives_the_same_results():
+    distributed = pytest.importorskip("distributed")
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "n_workers": 1}
+    study = partial(simulate, "M2", 20, "taylor", replications=4, rng=1)
+    with distributed.LocalCluster(**settings) as cluster, cluster.get_client() as client:
+        assert study(workers=client.get_executor().map).equals(study())
+        assert study(workers=client.map).equals(study())
