@@ -6,12 +6,13 @@ sub-command that also has an ``options=`` default receives there whatever it did
 """
 
 import argparse
-import importlib
-import pkgutil
 import sys
 from collections.abc import Sequence
 from importlib import metadata
 from typing import NoReturn
+
+from . import fit, lab, pages, reproduce
+from .console import keep_printable
 
 __all__ = ["main"]
 
@@ -23,13 +24,12 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    keep_printable()
     parser = _Parser(prog="circkit", description="Smoothing for circular data.")
     parser.add_argument("--version", action="version", version=_version())
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for found in pkgutil.iter_modules(__path__):
-        module = importlib.import_module(f"{__name__}.{found.name}")
-        if hasattr(module, "add_parser"):
-            module.add_parser(subparsers)
+    for module in (fit, lab, pages, reproduce):
+        module.add_parser(subparsers)
 
     words = list(sys.argv[1:] if argv is None else argv)
     args, unknown = parser.parse_known_args(words)
@@ -55,11 +55,12 @@ def _pass_on(
 ) -> tuple[argparse.Namespace, list[str]]:
     """Parse, keeping Jupyter's options whole: in ``--port 80``, 80 is no DIR."""
     with_values = {"--port", "--ip", "--browser", "--config", "--log-level", "--theme"}
+    with_values |= {"--token", "--template", "--base_url", "--server_url", "--pool_size"}
     joined: list[str] = []
     for word in words:
         last = joined[-1] if joined else ""
         is_setting = last.startswith("--") and "." in last and "=" not in last
-        if last in with_values or is_setting:
+        if (last in with_values or is_setting) and not word.startswith("--"):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

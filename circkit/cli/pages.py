@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from .lab import SERVER_SETTINGS, course_folder, require
+from .lab import course_folder, require
 
 Cells = list[tuple[str, str]]  # each cell's type and source
 
@@ -25,15 +25,19 @@ def add_parser(subparsers: Any) -> None:
             name,
             help=summary,
             description=f"{summary.capitalize()}.",
-            epilog="Other options, such as --no-browser or --port=8890, go to Voilà.",
+            epilog="Options such as --no-browser, --port and --ip go to Voilà.",
             allow_abbrev=False,
         )
+        if name == "app":
+            parser.add_argument(
+                "file", metavar="FILE", nargs="?", type=Path, help="a table to open at once"
+            )
         parser.set_defaults(
             run=run, page=f"circkit {name}", cells=cells, settings=settings, options=[]
         )
 
 
-def gallery_cells() -> Cells:
+def gallery_cells(args: argparse.Namespace) -> Cells:
     """Every explorer, in the order of the course, under the title of its notebook."""
     from ..widgets.catalogue import explorers, title
 
@@ -48,11 +52,18 @@ def gallery_cells() -> Cells:
     return [("markdown", f"# The circkit gallery\n\n{' · '.join(links)}"), *cells]
 
 
-def app_cells() -> Cells:
-    """The analysis explorer alone."""
+def app_cells(args: argparse.Namespace) -> Cells:
+    """The analysis explorer alone, on the user's file if there is one."""
+    source = ""
+    if args.file is not None:
+        path = args.file.expanduser().resolve()
+        if not path.is_file():
+            raise FileNotFoundError(f"There is no file {path}. Check its name and folder.")
+        source = f"Path({str(path)!r})"
+    imports = "from pathlib import Path\nimport circkit as ck"
     return [
         ("markdown", "# Smooth your own angles"),
-        ("code", "import circkit as ck\nck.widgets.Analysis().widget"),
+        ("code", f"{imports}\nck.widgets.Analysis({source}).widget"),
     ]
 
 
@@ -60,14 +71,15 @@ def run(args: argparse.Namespace) -> None:
     """Write the page as a notebook, and serve it with Voilà until interrupted."""
     require("voila")
     import nbformat
-    from voila.app import Voila
+
+    from .server import LockedVoila
 
     new_cell = {
         "markdown": nbformat.v4.new_markdown_cell,
         "code": nbformat.v4.new_code_cell,
     }
     notebook = nbformat.v4.new_notebook(
-        cells=[new_cell[kind](source) for kind, source in args.cells()],
+        cells=[new_cell[kind](source) for kind, source in args.cells(args)],
         metadata={
             "title": args.page,
             "kernelspec": {
@@ -80,13 +92,12 @@ def run(args: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory(prefix="circkit-") as folder:
         path = Path(folder) / "page.ipynb"
         nbformat.write(notebook, path)
-        Voila.launch_instance(
+        LockedVoila.launch_instance(
             [
                 str(path),
                 # Each visit starts a kernel. End those whose page has been closed.
                 "--MappingKernelManager.cull_idle_timeout=300",
                 "--MappingKernelManager.cull_interval=60",
-                f"--Voila.tornado_settings={SERVER_SETTINGS}",
                 *args.settings,
                 *args.options,
             ]
