@@ -62,6 +62,7 @@ from .risk import (
     optimal_functional_kappa,
     optimal_kappa,
 )
+from .times import activity_level, events, sun_time
 from .tuning import Selection
 
 if TYPE_CHECKING:
@@ -89,6 +90,7 @@ __all__ = [
     "VonMises",
     "WrappedCauchy",
     "WrappedNormal",
+    "activity_level",
     "amise",
     "amse",
     "bernstein",
@@ -100,6 +102,7 @@ __all__ = [
     "distributions",
     "efficiency",
     "estimate_functional",
+    "events",
     "explore",
     "functional",
     "functional_mse",
@@ -128,6 +131,7 @@ __all__ = [
     "select_kappa",
     "simulate",
     "sizer",
+    "sun_time",
     "two_sample_test",
 ]
 
