@@ -51,6 +51,7 @@ def plot_density(
     groups: Groups = None,
     sectors: int | None = None,
     levels: Sequence[float] = torus.LEVELS,
+    held_out: bool = True,
     pair: tuple[int, int] = (0, 1),
     look: str | None = None,
     label: str | None = None,
@@ -85,6 +86,8 @@ def plot_density(
         The number of sectors in the sample's rose.
     levels : sequence of float
         On the torus, the probability inside each contour.
+    held_out : bool
+        On the torus, as for `Density.region`.
     pair : (int, int)
         On the torus, the axes to show. Any others are integrated out.
     look : str, optional
@@ -130,7 +133,12 @@ def plot_density(
     else:
         if show_sample:
             torus.scatter(ax, sample, pair)
-        options = {"fill": is_first, "points": _grid_size(density), **line}
+        options = {
+            "fill": is_first,
+            "points": _grid_size(density),
+            "held_out": held_out,
+            **line,
+        }
         torus.contours(ax, density, look, levels=levels, pair=pair, **options)
         ax.plot([], [], **style.look(look, **line | labelled(label)))  # for the legend
         if is_first and label is None:

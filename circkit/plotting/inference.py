@@ -87,7 +87,9 @@ def plot_region(region: Region, ax: Axes | None = None, **options: Any) -> Axes:
             "A region can be drawn on the circle or the 2-torus. Use .contains(x)."
         )
     if density.dimension == 2:
-        return plot_density(density, ax, levels=[region.level], **options)
+        return plot_density(
+            density, ax, levels=[region.level], held_out=region.held_out, **options
+        )
     options.setdefault("title", f"The {100 * region.level:g}% highest-density region")
     ax = plot_density(density, ax, **options)
     (unit,) = units_of(ax)

@@ -1,8 +1,6 @@
 """Timestamps as instants: what the clock showed, and how far it was ahead of UTC."""
 
 import datetime as dt
-import re
-import warnings
 from collections.abc import Sequence
 from numbers import Real
 from typing import Any, TypeAlias
@@ -20,7 +18,8 @@ Zone: TypeAlias = str | float | dt.tzinfo | None
 
 #: Instants are counted in days from here, as the almanac counts them.
 EPOCH = np.datetime64("2000-01-01T12:00:00")
-_OFFSET = r"(?<=:\d\d)(\.\d+)?\s*(?:Z|[+-]\d\d(?::?\d\d)?)$"
+_DATE = r"^\d{4}\D\d\d?\D\d|^\d{8}T|[A-Za-z]{3}.*\b\d{4}\b"
+_OFFSET = r"(?<=:\d\d)(\.\d+)?\s*(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$"
 _REMEDY = "Convert them first, as in pd.to_datetime(times, format='%d/%m/%Y %H:%M')."
 
 
@@ -48,9 +47,7 @@ def _parsed(times: Times) -> tuple[Any, Any]:
         return stamps.tz_localize(None), stamps if stamps.tz else None
 
     # Text also carries a column of mixed offsets, which pandas has no type for.
-    text = cells.astype("string").str.strip().replace("", pd.NA)
-    text = text.str.replace(r"^(\d{4}):(\d\d):", r"\1-\2-", regex=True)  # as in EXIF
-    text = text.str.replace(r"\s*UTC$", "Z", regex=True)
+    text = _year_first(cells.astype("string").str.strip().replace("", pd.NA))
     bare = text.str.replace(_OFFSET, r"\1", regex=True)
     stated = (bare != text).dropna()
     if stated.any() and not stated.all():
@@ -58,41 +55,37 @@ def _parsed(times: Times) -> tuple[Any, Any]:
             "Some of these times state an offset from UTC, and some do not. Remove the "
             "offsets and give tz=, or state them all."
         )
-    layout = _layout(bare.dropna())
-    clock = pd.DatetimeIndex(pd.to_datetime(bare, format=layout))
-    if not stated.any():
-        return clock, None
-    if layout != "ISO8601":
-        raise ValueError(f"Offsets are read only after a date as in 2024-01-31. {_REMEDY}")
-    return clock, pd.DatetimeIndex(pd.to_datetime(text, format=layout, utc=True))
+    return _from_text(bare).tz_localize(None), _from_text(text) if stated.any() else None
 
 
-def _layout(text: Any) -> str:
-    """The one format that reads every cell: day and month are never guessed."""
+def _year_first(text: Any) -> Any:
+    """Dates as in 2024-01-31. The column must show which of 03/04 is the month."""
+    text = text.str.replace(r"^(\d{4}):(\d\d):", r"\1-\2-", regex=True)  # as in EXIF
+    text = text.str.replace(r"^(\d\d?)\.(\d\d?)\.(\d{4})", r"\3-\2-\1", regex=True)
+    either = r"^(\d\d?)[/-](\d\d?)[/-](\d{4})"
+    doubtful = text[text.str.match(either, na=False)]
+    if doubtful.empty:
+        return text
+    first, second, _ = doubtful.str.extract(either).astype(int).max()
+    if (first > 12) == (second > 12):
+        raise ValueError(
+            f"In {doubtful.iloc[0]!r}, either number could be the month. {_REMEDY}"
+        )
+    return text.str.replace(either, r"\3-\2-\1" if first > 12 else r"\3-\1-\2", regex=True)
+
+
+def _from_text(text: Any) -> Any:
+    """Text as instants in UTC. pandas would supply a missing date, so it must be there."""
     import pandas as pd
-    from pandas.tseries.api import guess_datetime_format
 
-    first = text.iloc[0] if len(text) else ""
-    layouts = ["ISO8601"]
-    if not re.match(r"\d{4}\D\d\d?\D\d", first):
-        with warnings.catch_warnings(action="ignore"):  # of a guess that is overruled
-            guesses = {
-                guess_datetime_format(first, dayfirst=each) for each in (True, False)
-            }
-        layouts = [each for each in guesses if each and "%d" in each and "%Z" not in each]
-    if not layouts:
-        raise ValueError(f"This needs dates with their times, not {first!r}. {_REMEDY}")
-    unread = {
-        each: text[pd.to_datetime(text, format=each, errors="coerce").isna()]
-        for each in layouts
-    }
-    fitting = [each for each in layouts if unread[each].empty]
-    if not fitting:
-        cell = min(unread.values(), key=len).iloc[0]
-        raise ValueError(f"Cannot read {cell!r} as a date and time. {_REMEDY}")
-    if len(fitting) > 1:
-        raise ValueError(f"In {first!r}, either number could be the month. {_REMEDY}")
-    return fitting[0]
+    dated = text.where(text.str.contains(_DATE, na=False))
+    for layout in ("ISO8601", "mixed"):  # the second is slow, but reads "4:30 PM"
+        stamps = pd.to_datetime(dated, format=layout, utc=True, errors="coerce")
+        if (unread := text[stamps.isna()].dropna()).empty:
+            return pd.DatetimeIndex(stamps)
+    raise ValueError(
+        f"This needs dates with their times, not {unread.iloc[0]!r}. {_REMEDY}"
+    )
 
 
 def locate(times: Times, tz: Zone, *, at_noon: bool = False) -> tuple[Floats, Floats]:

@@ -75,6 +75,8 @@ def test_every_spelling_of_the_same_instants_gives_the_same():
         list(naive.to_pydatetime()),
         ["2024:01:20 23:30:00", "2024:07:10 04:30:00"],
         ["20/01/2024 23:30", "10/07/2024 04:30"],
+        ["20.1.2024 23:30", "10.7.2024 4:30"],
+        ["20 Jan 2024 23:30", "July 10, 2024 04:30"],
         ["1/20/2024 11:30 PM", "7/10/2024 4:30 AM"],
     ]:
         np.testing.assert_allclose(
@@ -106,6 +108,7 @@ def test_a_missing_time_is_left_out_and_groups_stay_aligned():
         ("2024-06-21 12:00", (151, -34), 10, "latitude first"),
         ("2024-06-21 12:00", ([1, 2], 0), 0, "one for each"),
         ("03/04/2024 12:00", OSLO, 1, "could be the month"),
+        ("2024-13-01 12:00", OSLO, 1, "needs dates"),
         ("13:05", OSLO, 1, "needs dates"),
         ([7.5, 13.25], OSLO, 1, "needs dates"),
         (["2024-06-21", "2024-06-22"], OSLO, 1, "no time of day"),
