@@ -1,8 +1,7 @@
 """Saying how sure we are: tests, the overlap of two densities, and SiZer maps."""
 
 from .no_effect import no_effect_test
-from .overlap_bootstrap import Overlap, overlap_interval
-from .overlaps import overlap
+from .overlaps import Overlap, overlap, overlap_interval
 from .result import TestResult
 from .scale_space import SizerMap, sizer
 from .two_sample import two_sample_test

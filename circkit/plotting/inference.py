@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 
 from ..distributions import Density
 from ..distributions.regions import Region
-from ..inference.overlap_bootstrap import Overlap
-from ..inference.overlaps import overlap
+from ..inference.overlaps import Overlap, overlap
 from ..inference.result import TestResult
 from . import style
 from .axes import checked_axes, grid, place, units_of

@@ -1,4 +1,13 @@
-"""The Bernstein estimate, its origin and its exact risk."""
+"""Bernstein polynomials: Carnicero, Wiper and Ausín (2014).
+
+estimate.py        `bernstein`: the weights are the bins' shares of the data; the order
+origin.py          where to cut the circle
+polynomial.py      the beta densities, and the density that weights make of them
+approximation.py   the polynomial of a known density
+theory.py          exact bias and variance
+
+The plain twins are `circkit.textbook.bernstein_weights` and `circkit.textbook.bernstein`.
+"""
 
 from .approximation import (
     BernsteinApproximation,
@@ -6,9 +15,8 @@ from .approximation import (
     bernstein_approximation,
     bernstein_origins,
 )
-from .basis import bernstein_basis
 from .estimate import BernsteinDensity, bernstein
-from .polynomial import BernsteinPolynomial
+from .polynomial import BernsteinPolynomial, bernstein_basis
 from .theory import bernstein_mise, bernstein_mse
 
 __all__ = [

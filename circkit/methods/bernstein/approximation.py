@@ -9,8 +9,7 @@ import numpy as np
 from ...angles import frozen
 from ...distributions.base import Density
 from ...fourier import Series, frequencies, grid_axes
-from .basis import as_order, with_ends_averaged
-from .polynomial import BernsteinPolynomial, as_origin
+from .polynomial import BernsteinPolynomial, as_order, as_origin, with_ends_averaged
 
 _EQUAL = 1e-12  # probabilities that differ by less are the same
 

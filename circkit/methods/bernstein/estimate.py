@@ -13,9 +13,17 @@ from ...rows.lattices import Tally
 from ...tuning import Selection, announce, search
 from ...tuning.orders import as_candidates, best_of, circle_sample, refuse_orders
 from ..kernel import prepare
-from .basis import EDGE, MAX_ORDER, as_order, log_beta, on_nodes, with_ends_averaged
 from .origin import SortedSample, from_origin
-from .polynomial import BernsteinPolynomial, as_origin
+from .polynomial import (
+    EDGE,
+    MAX_ORDER,
+    BernsteinPolynomial,
+    as_order,
+    as_origin,
+    log_beta,
+    on_nodes,
+    with_ends_averaged,
+)
 
 _METHODS = {"lscv": "lscv", "ucv": "lscv", "lscv_joint": "lscv_joint"}
 

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from ...fourier import Empirical, chebyshev
-from .basis import EDGE, on_nodes, with_ends_averaged
+from .polynomial import EDGE, on_nodes, with_ends_averaged
 
 _NO_ROOM = 100 * EDGE  # breakpoints this close together are one
 _TINY = 1e-13  # a polynomial's rounding error, and so the floor under its log

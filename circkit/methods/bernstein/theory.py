@@ -18,8 +18,15 @@ from ...fourier import chebyshev
 from ...risk.problem import as_size
 from ...risk.result import PointwiseRisk, Risk
 from .approximation import bin_probabilities, on_circle
-from .basis import as_order, gauss_rule, log_basis, on_nodes, unrolled, with_ends_averaged
-from .polynomial import as_origin
+from .polynomial import (
+    as_order,
+    as_origin,
+    gauss_rule,
+    log_basis,
+    on_nodes,
+    unrolled,
+    with_ends_averaged,
+)
 
 
 def bernstein_mise(

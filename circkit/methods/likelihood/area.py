@@ -13,9 +13,8 @@ from ...angles import warn
 from ...distributions.numerical import significant_orders
 from ...fourier import Series, frequencies, grid_axes
 from ...kernels import as_kernel
-from .guards import VARIANCE_FLOOR
-from .methods import Exact
-from .surface import Surface
+from .closed_forms import VARIANCE_FLOOR
+from .methods import Exact, Surface
 
 _MOST_POINTS = 1 << 21
 

@@ -1,16 +1,19 @@
-"""The estimators by name: what each needs, and the local model that it fits."""
+"""The estimators by name, and the surface that each makes of a sample."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ...angles import as_count, choose, warn
-from ...fourier.sine_moments import Power, SineMoments, powers
-from . import formulas, newton
-from .guards import Smoothing
+from ...fourier import Empirical
+from ...fourier.sine_moments import Power, SineMoments, SineSums, powers
+from ...kernels import as_kernel
+from . import closed_forms, newton
+from .closed_forms import VARIANCE_FLOOR, Smoothing
 
 #: Beyond this degree the moments' rounding errors swamp system (1).
 MAX_DEGREE = 8
@@ -58,7 +61,7 @@ class ClosedForm(Method):
     def log_factor(self, smoothing: Smoothing) -> float:
         if self.degree < 2:
             return 0.0
-        return formulas.printed_factor(smoothing, summed=self.name == "q0")
+        return closed_forms.printed_factor(smoothing, summed=self.name == "q0")
 
     def log_correction(self, seen: SineMoments, smoothing: Smoothing) -> np.ndarray:
         return self.correction(seen, smoothing)
@@ -89,8 +92,8 @@ class Exact(Method):
         if failed.any():
             rest = seen[failed]
             normal = [
-                formulas.q_full(rest, smoothing),
-                *formulas.full_shape(rest, smoothing),
+                closed_forms.q_full(rest, smoothing),
+                *closed_forms.full_shape(rest, smoothing),
             ]
             exact[:, failed] = 0.0
             exact[: len(normal), failed] = normal
@@ -108,13 +111,13 @@ class Exact(Method):
 METHODS: dict[str, Method] = {
     method.name: method
     for method in (
-        ClosedForm("p0", 0, formulas.p0, formulas.no_shape),
-        ClosedForm("p1", 1, formulas.p1, formulas.p1_slope),
-        ClosedForm("p1_closed", 1, formulas.p1_closed, formulas.closed_slope),
-        ClosedForm("l0", 1, formulas.l0, formulas.l0_slope),
-        ClosedForm("q0", 2, formulas.q0, formulas.q0_shape),
-        ClosedForm("q0_product", 2, formulas.q0_product, formulas.q0_shape),
-        ClosedForm("q_full", 2, formulas.q_full, formulas.full_shape),
+        ClosedForm("p0", 0, closed_forms.p0, closed_forms.no_shape),
+        ClosedForm("p1", 1, closed_forms.p1, closed_forms.p1_slope),
+        ClosedForm("p1_closed", 1, closed_forms.p1_closed, closed_forms.closed_slope),
+        ClosedForm("l0", 1, closed_forms.l0, closed_forms.l0_slope),
+        ClosedForm("q0", 2, closed_forms.q0, closed_forms.q0_shape),
+        ClosedForm("q0_product", 2, closed_forms.q0_product, closed_forms.q0_shape),
+        ClosedForm("q_full", 2, closed_forms.q_full, closed_forms.full_shape),
         Exact("p2", 2),
     )
 }
@@ -139,3 +142,66 @@ def of_degree(degree: Any) -> Method:
             f"{MAX_DEGREE}; above 2, a smaller kappa usually does more good."
         )
     return as_method(f"p{degree}")
+
+
+_CHUNK = 1 << 14  # points at a time: few enough to stay in the processor's cache
+
+
+class Surface:
+    """M_0(x) times one method's correction, in radians and without its constant factor.
+
+    Several methods can share one `sums`, if it has the moments that each needs.
+    """
+
+    def __init__(self, sums: SineSums, method: Method, smoothing: Smoothing) -> None:
+        self.sums, self.method, self.smoothing = sums, method, smoothing
+
+    @classmethod
+    def of(cls, sample: Empirical, method: Method, smoothing: Smoothing) -> "Surface":
+        """The surface of a sample."""
+        windows = as_kernel("vonmises").windows(smoothing.kappas)
+        powers = method.powers(sample.dimension)
+        # A lower floor lets through variances that a series cannot resolve.
+        precise = smoothing.floor < VARIANCE_FLOOR / 100
+        sums = SineSums(sample, windows, smoothing.kappas, powers, precise)
+        return cls(sums, method, smoothing)
+
+    def pilot(self) -> "Surface":
+        """The closed form that an exact fit resembles."""
+        return Surface(self.sums, METHODS["q_full"], self.smoothing)
+
+    def log_values(self, seen: SineMoments, wanted: np.ndarray | bool = True) -> np.ndarray:
+        """The log of the estimate; -inf where it is not `wanted`."""
+        logs = np.full_like(seen.log_mass, -np.inf)
+        rows = np.flatnonzero((seen.log_mass > -np.inf) & wanted)
+        for first in range(0, len(rows), _CHUNK):
+            chunk = rows[first : first + _CHUNK]
+            part = seen[chunk]
+            logs[chunk] = part.log_mass + self.method.log_correction(part, self.smoothing)
+        return logs
+
+    def at(self, points: np.ndarray) -> np.ndarray:
+        """The estimate at any points."""
+        return self._values(self.sums.at(points, tails=False))
+
+    def shape(self, points: np.ndarray) -> np.ndarray:
+        """The coefficients of each point's local model, but for the constant."""
+        return self.method.shape(self.sums.at(points), self.smoothing)
+
+    def on_axes(self, axes: Sequence[np.ndarray], rough: bool = False) -> np.ndarray:
+        """The estimate at every combination of the axes' values."""
+        values = self._values(self.sums.on_axes(axes), rough)
+        return values.reshape([len(axis) for axis in axes])
+
+    def _values(self, seen: SineMoments, rough: bool = False) -> np.ndarray:
+        if not isinstance(self.method, Exact):
+            return np.exp(self.log_values(seen))
+        # Solving is hardest far from the data, where the closed form will do: both are ≈ 0.
+        guess, log_lone = self.pilot().log_values(seen), math.log(self.sums.single_peak)
+        far = guess < log_lone - (10 if rough else 100)
+        if self.method.degree > 2:
+            # A higher degree can follow a few angles at x beside a crowd. By Cantelli's
+            # inequality they hold at most v/m² of the mass, and m²/v is about 200 here.
+            far &= seen.log_mass < log_lone + math.log(2 if rough else 20)
+        far |= seen.log_mass < log_lone - 25
+        return np.exp(np.where(far, guess, self.log_values(seen, ~far)))

@@ -10,25 +10,20 @@ from matplotlib.figure import Figure
 from scipy import integrate, stats
 
 import circkit as ck
+from circkit import textbook
 from circkit.distributions import benchmark, paper_model
+from circkit.textbook import bernstein_weights
 
 REFERENCE = json.loads(Path(__file__).with_name("bernstein_values.json").read_text())
 TURN = 2 * np.pi
 SAMPLE = benchmark("M13").sample(80, rng=1)
 
 
-def naive_shares(data, k, origin, weights=None):
-    y = (data - origin) / TURN % 1
-    counts = np.histogram(y, k, (0, 1), weights=weights)[0]
-    return counts / counts.sum()
-
-
-def naive_pdf(x, data, k, origin, corrected=True, weights=None):
-    w, j = naive_shares(data, k, origin, weights), np.arange(1, k + 1)
+def naive_pdf(x, data, k, origin, corrected=True):
     if corrected:
-        w[[0, -1]] = w[[0, -1]].mean()
-    y = (np.asarray(x)[..., np.newaxis] - origin) / TURN % 1
-    return stats.beta.pdf(y, j, k - j + 1) @ w / TURN
+        return textbook.bernstein(np.atleast_1d(x), data, k, origin)
+    y, j = (np.reshape(x, (-1, 1)) - origin) / TURN % 1, np.arange(1, k + 1)
+    return stats.beta.pdf(y, j, k - j + 1) @ bernstein_weights(data, k, origin) / TURN
 
 
 def test_reference_values():
@@ -83,7 +78,7 @@ def test_the_origin_is_that_of_an_exhaustive_search(name, n, k):
     data = benchmark(name).sample(n, rng=n)
     breaks = np.sort(np.add.outer(data, [-TURN / k, 0, TURN / k]).ravel() % TURN)
     middles = (breaks + np.diff(breaks, append=breaks[0] + TURN) / 2) % TURN
-    ends = np.array([naive_shares(data, k, origin)[[0, -1]] for origin in middles])
+    ends = np.array([bernstein_weights(data, k, origin)[[0, -1]] for origin in middles])
     imbalance = np.abs(np.rint(n * (ends[:, 0] - ends[:, 1])))
     tied = middles[imbalance == imbalance.min()]
     likelihoods = [np.log(naive_pdf(data, data, k, origin)).sum() for origin in tied]
@@ -179,8 +174,8 @@ def test_weights_act_like_repeated_rows():
     np.testing.assert_allclose(weighted.pdf(SAMPLE), repeated.pdf(SAMPLE))
     uneven = np.random.default_rng(1).exponential(size=80)
     fit = ck.bernstein(SAMPLE, weights=uneven)
-    wanted = naive_pdf(SAMPLE, SAMPLE, fit.order, fit.origin, weights=uneven)
-    np.testing.assert_allclose(fit.pdf(SAMPLE), wanted)
+    each = [naive_pdf(SAMPLE, SAMPLE[[i]], fit.order, fit.origin) for i in range(80)]
+    np.testing.assert_allclose(fit.pdf(SAMPLE), np.average(each, 0, uneven))
 
 
 def test_rounded_times_do_not_drive_the_order_up():

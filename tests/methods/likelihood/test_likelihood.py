@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.special import i0e, ive
+from scipy.special import ive
 
 import circkit as ck
+from circkit import textbook
 from circkit.fourier import grid_axes, grid_points
 from circkit.methods.likelihood import newton
 
@@ -28,23 +29,21 @@ def integral(fit, size):
 
 
 def kernel(u, kappa):
-    return np.prod(np.exp(kappa * (np.cos(u) - 1)) / (2 * np.pi * i0e(kappa)), axis=-1)
+    return textbook.von_mises(u, kappa).prod(axis=-1)
 
 
 def naive(data, x, kappas, method):
-    """The closed forms, straight from the paper."""
-    u = data.reshape(len(data), -1) - x
-    weights, sines = kernel(u, kappas), np.sin(u)
-    m = np.average(sines, axis=0, weights=weights)
-    covariance = np.atleast_2d(np.cov(sines.T, aweights=weights, ddof=0))
-    v = np.diag(covariance)
-    l0 = np.exp(-np.sum(m**2 / v) / 2)
+    """The closed forms at one point; those without a plain twin, from its parts."""
+    if method in ("p1", "q0"):
+        return getattr(textbook, method)([x], data, kappas)[0]
+    (m,), (v,) = textbook.sine_moments([x], data, kappas)
+    covariance = np.cov(np.sin(data - x).T, aweights=kernel(data - x, kappas), ddof=0)
+    covariance, l0 = np.atleast_2d(covariance), np.exp(-np.sum(m**2 / v) / 2)
     full = np.exp(-m @ np.linalg.solve(covariance, m) / 2)
-    return weights.mean() * {
+    return textbook.kde([x], data, kappas)[0] * {
         "p0": 1,
         "p1_closed": np.exp(-np.sum(kappas * m**2) / 2),
         "l0": l0,
-        "q0": l0 * np.sqrt(np.sum(1 / (kappas * v))),
         "q0_product": l0 / np.sqrt(np.prod(kappas * v)),
         "q_full": full / np.sqrt(np.prod(kappas) * np.linalg.det(covariance)),
     }[method]  # fmt: skip
@@ -74,7 +73,7 @@ def test_reference_values(space, case):
     assert fit.area == pytest.approx(case["area"], rel=1e-6 if sparing else 1e-7)
 
 
-@pytest.mark.parametrize("method", [name for name in CLOSED if name != "p1"])
+@pytest.mark.parametrize("method", CLOSED)
 @pytest.mark.parametrize("kappas", [[30.0], [3.0, 12.0], [2.0, 3.0, 5.0]])
 def test_large_samples_match_the_formulas(method, kappas):
     rng, d = np.random.default_rng(1), len(kappas)

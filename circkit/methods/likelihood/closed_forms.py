@@ -1,4 +1,4 @@
-"""The estimators that need no numerical integration.
+"""P0, P1, L0 and Q0: the estimators that need no numerical integration.
 
 Each is the kernel estimate M_0 times a correction, made from the mean m and the
 variance v of sin(θ_i - x) under the kernel. Each function returns the correction's log.
@@ -9,11 +9,16 @@ paper has 1/κ. That changes only a constant factor, which `printed_factor` rest
 leaves them defined at κ = 0.
 """
 
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 from scipy.special import i0e, i1e
 
 from ...fourier.sine_moments import SineMoments
-from .guards import Smoothing
 
 
 def p0(seen: SineMoments, smoothing: Smoothing) -> np.ndarray:
@@ -138,3 +143,64 @@ def printed_factor(smoothing: Smoothing, summed: bool) -> float:
 def _inverse_bessel_ratios(smoothing: Smoothing) -> np.ndarray:
     """1/(κσ²) = I_0(κ)/I_1(κ) on each axis; huge at κ = 0, so that limits come out."""
     return 1 / (np.maximum(smoothing.kappas, 1e-100) * smoothing.kernel_variance[:, 0])
+
+
+#: The default floor: a bump is at least a tenth as wide as the kernel.
+VARIANCE_FLOOR = 0.01
+_ROUNDING = 1e-30  # with no floor, a variance must still not be 0
+
+
+@dataclass(frozen=True, eq=False)
+class Smoothing:
+    """The kernel's concentration on each axis, and the floor that goes with it.
+
+    A quadratic fit matches the variance of the data under the kernel. Around an isolated
+    point that variance falls exponentially with κ, and the fit becomes a needle. So it is
+    held above a share, the *floor*, of the kernel's own variance.
+    """
+
+    kappas: np.ndarray
+    floor: float = VARIANCE_FLOOR
+
+    @cached_property
+    def kernel_variance(self) -> np.ndarray:
+        """The variance of the sines for uniform data, I_1(κ) / κI_0(κ): shape (d, 1)."""
+        kappas = np.maximum(self.kappas, 1e-100)[:, np.newaxis]
+        return i1e(kappas) / (kappas * i0e(kappas))
+
+    @property
+    def log_ceiling(self) -> float:
+        """The log of the most by which a narrow fit may raise the kernel estimate.
+
+        On the circle the floor implies it. On the torus each axis would add as much again.
+        """
+        return -math.log(self.floor) / 2 if self.floor else math.inf
+
+    def variance(self, seen: SineMoments) -> np.ndarray:
+        """The variance of the sine on each axis, held above the floor."""
+        return np.maximum(seen.variance, max(self.floor, _ROUNDING) * self.kernel_variance)
+
+    def blur(self, seen: SineMoments) -> np.ndarray:
+        """The variance to add on each axis so that no direction is below the floor."""
+        scale = np.sqrt(self.kernel_variance)
+        v = seen.covariance / (scale * scale[:, np.newaxis])
+        if len(v) == 1:
+            least = v[0, 0]
+        elif len(v) == 2:
+            half_gap = (v[0, 0] - v[1, 1]) / 2
+            least = v[1, 1] + half_gap - np.sqrt(half_gap**2 + v[0, 1] ** 2)
+        else:
+            least = np.linalg.eigvalsh(v.T)[:, 0]
+        floor = np.maximum(self.floor, _ROUNDING + 1e-14 * np.abs(np.trace(v)))
+        return np.maximum(floor - least, 0.0) * self.kernel_variance
+
+    def covariance(self, seen: SineMoments) -> np.ndarray:
+        """The covariance of the sines, held above the floor in every direction."""
+        covariance = seen.covariance
+        for s, extra in enumerate(self.blur(seen)):
+            covariance[s, s] += extra
+        return covariance
+
+    def log_height(self, log_determinant: np.ndarray) -> np.ndarray:
+        """The log of the factor by which a fit with this covariance tops the kernel."""
+        return (np.log(self.kernel_variance).sum() - log_determinant) / 2
