@@ -159,7 +159,8 @@ _DESCRIPTIONS = [
         units={"hour": "hours"},
         source=_fisher("Cox and Lewis (1966), pages 254-255", 1),
         licence=_FISHER_LICENCE,
-        quirks="Times are heaped on the hour and the half hour.",
+        quirks="Times are heaped on the hour and the half hour. The 246th is 20:20, as in "
+        "R's ade4; R's circular has 02:00.",
     ),
     Description(
         name="feldspar",
@@ -206,7 +207,8 @@ _DESCRIPTIONS = [
         response="distance",
         source=_fisher("A. Underwood and G. Chapman's data", 20),
         licence=_FISHER_LICENCE,
-        quirks="A small sample that covers only part of the circle.",
+        quirks="A small sample that covers only part of the circle. The 16th distance is "
+        "38, as in R's circmax; R's circular has 36.",
     ),
 ]
 
