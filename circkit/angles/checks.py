@@ -13,7 +13,7 @@ import numpy as np
 MAX_KAPPA = 1e8
 
 _PACKAGE_FOLDER = os.path.dirname(os.path.dirname(__file__)) + os.sep
-_READER_HINT = "ck.read_angles turns text such as '13:05' or 'NNE', and dates, into angles"
+_READER_HINT = "ck.read_angles turns text such as '13:05' or 'NNE' into angles"
 
 Option = TypeVar("Option")
 
@@ -90,6 +90,13 @@ def as_numbers(values: Any, what: str, *, missing: bool = False) -> np.ndarray:
         if not missing:
             raise ValueError(f"There are missing values (NaN) in {what}. Remove them.")
     return array
+
+
+def matches_codes(values: np.ndarray, codes: Any) -> np.ndarray:
+    """Which values are among the codes, also if they were stored in single precision."""
+    codes = np.asarray(codes, dtype=float).ravel()
+    with np.errstate(over="ignore"):
+        return np.isin(values, np.append(codes, codes.astype(np.float32)))
 
 
 def _as_number(cell: Any, what: str) -> float:

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .carried import as_plain
 from .checks import as_numbers, choose
 
 
@@ -116,13 +117,8 @@ def _dial(period: float, name: str, per: str, ticks: Any) -> Unit:
     return Unit(period, name, zero="north", clockwise=True, per=per, ticks=ticks)
 
 
-_MONTHS = tuple(
-    zip(
-        (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334),
-        "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
+_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+_FIRST_DAYS = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)
 RADIANS = Unit(
     2 * np.pi,
     "radians",
@@ -130,6 +126,7 @@ RADIANS = Unit(
     ticks=_evenly(2 * np.pi, "0 π/4 π/2 3π/4 π 5π/4 3π/2 7π/4"),
 )
 #: The named units. A week counts days from Monday 00:00, a year from 1 January 00:00.
+#: Months go by their numbers, so that 1 is January.
 UNITS = {
     "radians": RADIANS,
     "degrees": Unit(
@@ -141,16 +138,17 @@ UNITS = {
     "compass": _dial(360, "compass", "degree", _evenly(360, "N NE E SE S SW W NW")),
     "hours": _dial(24, "hours", "hour", tuple((h, f"{h:02}:00") for h in range(0, 24, 3))),
     "week": _dial(7, "week", "day", _evenly(7, "Mon Tue Wed Thu Fri Sat Sun")),
-    "year": _dial(365.25, "year", "day", _MONTHS),
+    "year": _dial(365.25, "year", "day", tuple(zip(_FIRST_DAYS, _MONTHS, strict=True))),
+    "months": _dial(12, "months", "month", _evenly(12, " ".join(np.roll(_MONTHS, 1)))),
 }
 
-UnitLike: TypeAlias = str | Unit | Sequence[str | Unit]
+UnitLike: TypeAlias = str | float | Unit | Sequence[str | float | Unit]
 
 
-def as_unit(unit: str | Unit) -> Unit:
-    """Return the `Unit` that a name stands for."""
-    if isinstance(unit, int | float):
-        raise TypeError(f"For a cycle of length {unit}, write unit=ck.Unit({unit}).")
+def as_unit(unit: str | float | Unit) -> Unit:
+    """Return the `Unit` that a name stands for, or one with this period."""
+    if isinstance(unit, int | float | np.number) and not isinstance(unit, bool):
+        return Unit(float(unit), f"cycles of {unit:g}", per="unit")
     return unit if isinstance(unit, Unit) else choose(unit, UNITS, "unit")
 
 
@@ -168,6 +166,8 @@ def as_units(unit: UnitLike | None, dimension: int) -> tuple[Unit, ...]:
 
 def as_points(x: Any, units: Sequence[Unit]) -> np.ndarray:
     """Evaluation points as numbers, unless they are `Angles` in some other unit."""
+    if len({(unit.name, unit.turn) for unit in units}) == 1:
+        x = as_plain(x, units[0].name, units[0].turn)
     theirs = getattr(x, "units", units)
     if isinstance(theirs, tuple) and [u.turn for u in theirs] != [u.turn for u in units]:
         given, wanted = (" × ".join(map(str, each)) for each in (theirs, units))

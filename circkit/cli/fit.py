@@ -92,7 +92,7 @@ def _add_data_options(add: Any) -> None:
 
 def run(args: argparse.Namespace) -> None:
     """Fit, write the files asked for, and then print the summary."""
-    from ..io.writing import csv_text, write_together
+    from ..io.writing import csv_bytes, write_together
 
     _check_outputs(args)
     source = sys.stdin.buffer if args.file == "-" else args.file
@@ -109,7 +109,7 @@ def run(args: argparse.Namespace) -> None:
     if args.plot:
         contents[args.plot] = report.picture(args.plot.suffix[1:].lower())
     if args.csv:
-        contents[args.csv] = csv_text(report.curve()).encode()
+        contents[args.csv] = csv_bytes(report.curve())
     write_together(contents)
 
     if args.json:

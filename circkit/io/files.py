@@ -1,18 +1,25 @@
 """From a file to angles in one step."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from circkit.angles import Angles, UnitLike
-from circkit.io.cells.reading import Columns, Reading, as_list, extract
+from circkit.io.cells.reading import Columns, Reading, extract
+from circkit.io.cells.taking import as_list
 from circkit.io.table.read import read_table_with
 from circkit.io.text.source import Source
 
 _TABLE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
+_NAMING_COLUMNS = ("response",)
+Cells = pd.DataFrame | pd.Series | pd.Index | np.ndarray | list[Any]
+"""A table or a column that is in memory already."""
 
 
 def read_angles(
-    path: Source,
+    path: Source | Cells,
     column: Columns = None,
     *,
     unit: UnitLike | None = None,
@@ -26,7 +33,7 @@ def read_angles(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Angles:
-    r"""Read angles from a CSV, TSV, space-separated, .xvg or .xlsx file.
+    r"""Read angles from a CSV, TSV, space-separated or .xvg file, or from a workbook.
 
     Cells may be numbers, ``45°``, ``12°30'15"``, ``NNE``, ``N45E``, ``13:05``,
     ``1:05 pm``, HHMM, dates or timestamps. A timestamp is read by its clock as written.
@@ -35,21 +42,25 @@ def read_angles(
     Parameters
     ----------
     path : path, open file or bytes
+        Or cells in memory: a DataFrame, a Series or a list.
     column : str or int, or a list of them for a torus, optional
         A name, in any letter case, or a position from 0. Not needed if only one
         column could hold angles.
-    unit : str or Unit, or one per column, optional
+    unit : str, float or Unit, or one per column, optional
         Not needed if the cells, the column's name or a units row state it. For
         timestamps, "hours", "week" and "year" give the time of day, week and year.
+        A number is the length of one cycle.
     axial : bool
         True for undirected lines, such as strikes.
     missing : list of numbers and text, or a dict of such lists by column
-        Codes that mean "no value", beyond the usual marks such as NA.
+        Codes that mean "no value", beyond the usual marks such as NA. The dict may name
+        other columns too: ``{"speed": 0}`` drops the calms.
     dayfirst : bool, optional
         Whether 03/04/2024 is in April. Needed only if no date in the column settles it.
     form : {"number", "hhmm", "hhmmss", "yyyymmdd", "serial", "unix"}, optional
         How bare numbers stand for times, if that is in doubt. "serial" is a
-        spreadsheet's days and fractions of a day.
+        spreadsheet's days and fractions of a day. "number" takes them as they are,
+        whatever scale the header states.
     sheet, header, separator, decimal, encoding
         As in `read_table`.
 
@@ -71,15 +82,23 @@ def read_angles(
     >>> len(wind), wind.dropped, round(wind.mean(), 6)
     (2, 2, 180.0)
     """
-    table = read_table_with(
-        path, as_list(column), sheet, header, separator, decimal, encoding
-    )
-    return extract(
-        table, column, unit=unit, axial=axial, missing=missing, dayfirst=dayfirst, form=form
+    return read_columns(
+        path,
+        column,
+        unit=unit,
+        axial=axial,
+        missing=missing,
+        dayfirst=dayfirst,
+        form=form,
+        sheet=sheet,
+        header=header,
+        separator=separator,
+        decimal=decimal,
+        encoding=encoding,
     ).angles
 
 
-def read_columns(path: Source, column: Columns = None, **options: Any) -> Reading:
+def read_columns(path: Source | Cells, column: Columns = None, **options: Any) -> Reading:
     r"""Read a file and `extract` from it, with the options of both.
 
     Examples
@@ -90,6 +109,19 @@ def read_columns(path: Source, column: Columns = None, **options: Any) -> Readin
     >>> reading.angles.values.tolist(), reading.response.tolist()
     ([13.5, 0.0], [4.0, 9.0])
     """
-    of_table = {name: options.pop(name) for name in _TABLE_OPTIONS if name in options}
-    table = read_table_with(path, [*as_list(column), options.get("response")], **of_table)
+    table, options = table_and_options(path, as_list(column), options)
     return extract(table, column, **options)
+
+
+def table_and_options(
+    path: Source | Cells, columns: Sequence[Any], options: Mapping[str, Any]
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The table, read with those options that concern the file, and the other options."""
+    of_table = {k: v for k, v in options.items() if k in _TABLE_OPTIONS and v is not None}
+    others = {k: v for k, v in options.items() if k not in _TABLE_OPTIONS}
+    if not isinstance(path, pd.DataFrame | pd.Series | pd.Index | np.ndarray | list):
+        named = [name for option in _NAMING_COLUMNS for name in as_list(others.get(option))]
+        return read_table_with(path, [*columns, *named], **of_table), others
+    if of_table:
+        raise ValueError(f"These cells are in no file. Leave out {next(iter(of_table))}=.")
+    return path if isinstance(path, pd.DataFrame) else pd.DataFrame(path), others

@@ -7,13 +7,16 @@ from pathlib import Path
 
 import pandas as pd
 
+from circkit.io.notation.labels import distinct_names
+
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def csv_text(table: pd.DataFrame) -> str:
     """A table as CSV in which no name or cell can act as a spreadsheet formula.
 
-    Text that begins with ``=``, ``+``, ``-`` or ``@`` gets a leading apostrophe.
+    Text that begins with ``=``, ``+``, ``-`` or ``@`` gets a leading apostrophe. A
+    name that is repeated gets a number, as in ``speed.1``.
 
     Examples
     --------
@@ -22,8 +25,15 @@ def csv_text(table: pd.DataFrame) -> str:
     >>> csv_text(pd.DataFrame({"=1+1": [-5]})).split()
     ["'=1+1", '-5']
     """
+    table = table.set_axis(distinct_names(map(str, table.columns)), axis=1)
     table = table.apply(lambda c: c if c.dtype.kind in "biufmM" else c.map(_as_text))
     return table.rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """`csv_text` in UTF-8, with the mark that tells Excel so, unless it is ASCII."""
+    text = csv_text(table)
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
 def _as_text(cell: object) -> object:
@@ -33,6 +43,8 @@ def _as_text(cell: object) -> object:
 
 def write_csv(table: pd.DataFrame, path: str | os.PathLike) -> None:
     """Write `csv_text` to a file, as `write_whole` does.
+
+    Unless it is ASCII, it begins with the byte-order mark by which Excel knows UTF-8.
 
     Examples
     --------
@@ -44,7 +56,7 @@ def write_csv(table: pd.DataFrame, path: str | os.PathLike) -> None:
     ...     len(ck.read_table(path))
     76
     """
-    write_whole(path, csv_text(table).encode())
+    write_whole(path, csv_bytes(table))
 
 
 def write_whole(path: str | os.PathLike, content: bytes) -> None:

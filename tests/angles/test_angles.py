@@ -127,7 +127,7 @@ def test_doubtful_values_warn(values, unit, message):
         (np.zeros((2, 2, 2)), {}, "shape"),
         (np.zeros((2, 100)), {}, "transpose"),
         ([1, 2], {"unit": "degree"}, "Did you mean 'degrees'"),
-        ([1, 2], {"unit": 360}, r"ck.Unit\(360\)"),
+        ([1, 2], {"unit": -360}, "must be positive"),
         ([1, 2], {"unit": ["hours", "hours"]}, "2 units"),
         ([1, 2], {"weights": [1, -1]}, "negative"),
         ([1, 2], {"weights": [0, 0]}, "All weights are 0"),

@@ -265,7 +265,7 @@ def test_names_that_differ_only_in_case_stay_apart():
         (b"", "is empty"),
         (b"site,direction\n", "Found no rows"),
         (b"%PDF-1.7", "is a PDF"),
-        (b"\xd0\xcf\x11\xe0\xa1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1", "not a readable .xlsx, .xls or .ods workbook"),
         (b'[{"direction": 10}]', "JSON"),
         (bytes(range(9)) * 50, "not a text file"),
         (b"PK\x03\x04 and no more", "damaged"),

@@ -135,7 +135,7 @@ def test_every_dropped_row_is_accounted_for():
     )
 
 
-@pytest.mark.parametrize("cell", ["25:00", "10:61", "2023-02-30 10:00", "13:00 am"])
+@pytest.mark.parametrize("cell", ["35:00", "10:61", "2023-02-30 10:00", "13:00 am"])
 def test_an_impossible_time_is_named(cell):
     with pytest.warns(ck.CircularWarning, match=rf"'{cell}' \(line 3\)"):
         assert read("10:00", cell, unit="hours").dropped == 1
@@ -163,7 +163,8 @@ def test_pairs_stay_paired():
         (["2024-01-31"], {"unit": "hours"}, "no time of day.*unit='year' or unit='week'"),
         (["13:05"], {"unit": "degrees"}, "cannot be read as degrees. Use unit='hours'"),
         (["NNE"], {"unit": "hours"}, "not hours"),
-        (["NO", "O", "SO", "N"], {}, r"3 cells that cannot be read.*'NO' \(line 2\)"),
+        (["NO", "O", "SO", "N"], {}, "O, which is east in German and west in French"),
+        (["up", "in", "out", "N"], {}, r"3 cells that cannot be read.*'up' \(line 2\)"),
         ([990], {"unit": "compass", "missing": 990}, "No row has a value"),
     ],
 )

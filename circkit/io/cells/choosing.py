@@ -8,7 +8,15 @@ import numpy as np
 import pandas as pd
 
 from circkit.angles import warn
-from circkit.io.notation.kinds import Kind, kind, simplify, stated_unit, without_unit
+from circkit.io.notation.directions import first_field
+from circkit.io.notation.kinds import Kind, kind
+from circkit.io.notation.labels import (
+    Stated,
+    names_a_bearing,
+    simplify,
+    stated_unit,
+    without_unit,
+)
 from circkit.io.notation.numbers import read_number, tidy
 
 _BEARING_NAMES = r"dir|azim|bearing|heading|strike|trend|^(dd|wd)$"
@@ -26,7 +34,8 @@ def angle_columns(table: pd.DataFrame) -> list[Hashable]:
     """
     found = []
     for name, column in table.items():
-        kinds = [kind(str(cell)) for cell in column.dropna().iloc[:200]]
+        cells = map(str, column.dropna().iloc[:200])
+        kinds = [kind(first_field(cell) or cell) for cell in cells]
         if kinds.count(Kind.VALUE) + kinds.count(Kind.LETTERS) > kinds.count(Kind.TEXT):
             found.append(name)
     return found
@@ -38,9 +47,10 @@ def likeliest_column(table: pd.DataFrame) -> Hashable | None:
     def merit(name: Hashable) -> tuple[bool, ...]:
         cells = [tidy(str(cell)) for cell in table[name].dropna().iloc[:200]]
         numbers = [abs(n) for cell in cells if (n := read_number(cell)) is not None]
+        stated = column_unit(table, name)
         return (
-            column_unit(table, name) in ("compass", "degrees", "radians"),
-            bool(_ANGLE_NAMES.search(simplify(name))),
+            stated is not None and stated.unit in ("compass", "degrees", "radians"),
+            names_a_bearing(name) or bool(_ANGLE_NAMES.search(simplify(name))),
             any(":" in cell for cell in cells),
             len(set(cells)) > 1 and 90 < max(numbers, default=0) <= 360,
         )
@@ -52,19 +62,26 @@ def likeliest_unit(table: pd.DataFrame, column: str | int) -> str | None:
     """A guess for a form, if a column's numbers look like degrees or like bearings."""
     values = table.iloc[:, find_column(table, column)]
     name, stated = simplify(values.name), column_unit(table, values.name)
-    is_bearing = re.search(_BEARING_NAMES, name)
+    is_bearing = re.search(_BEARING_NAMES, name) or names_a_bearing(name)
     if stated or values.dtype.kind not in "iuf":
-        return "compass" if stated == "degrees" and is_bearing else None
+        in_doubt = stated and stated.unit == "degrees" and not names_a_bearing(name)
+        return "compass" if in_doubt and is_bearing else None
     sizes = values.dropna().abs()
     if not ((sizes > 24) & (sizes <= 360)).any() or re.search("time|hour|day", name):
         return None
     return "compass" if is_bearing else "degrees"
 
 
-def column_unit(table: pd.DataFrame, name: Hashable) -> str | None:
-    """The unit that a column's name or the file's units row states, if any."""
-    in_units_row = table.attrs.get("origin", {}).get("units", {}).get(str(name))
-    return in_units_row or stated_unit(name)
+def aliases(table: pd.DataFrame, name: Hashable) -> list[str]:
+    """All that the file's header calls a column, in either of its rows."""
+    known = table.attrs.get("origin", {}).get("aliases", {}).get(str(name), [])
+    return [alias for alias in known if alias]
+
+
+def column_unit(table: pd.DataFrame, name: Hashable) -> Stated | None:
+    """The unit that the file's units row or a column's name states, if any."""
+    in_units_row = table.attrs.get("origin", {}).get("units", {}).get(str(name), "")
+    return next(filter(None, map(stated_unit, [in_units_row, name])), None)
 
 
 def find_column(table: pd.DataFrame, column: object) -> int:
@@ -82,23 +99,8 @@ def find_column(table: pd.DataFrame, column: object) -> int:
         raise TypeError(f"A column is a name or a position from 0, not {column!r}.")
 
     if isinstance(column, str):
-        # The closest spelling wins, so that MM (month) and mm (minute) stay apart.
-        for spelling in (str, simplify, without_unit):
-            wanted = column if spelling is str else simplify(column)
-            found = [i for i, name in enumerate(names) if spelling(name) == wanted]
-            if len(found) > 1:
-                raise ValueError(
-                    f"The column {column!r} is ambiguous: it could be "
-                    f"{_listed([names[i] for i in found])}. Give the exact name or a "
-                    "position."
-                )
-            if found:
-                if names[found[0]] in table.attrs.get("origin", {}).get("repeated", ()):
-                    warn(
-                        f"More than one column is named {column!r}. The first was read; "
-                        f"the next is {f'{names[found[0]]}.1'!r}."
-                    )
-                return found[0]
+        if (position := _by_name(table, column)) is not None:
+            return position
         if not column.strip().isdecimal():
             raise ValueError(_no_such_column(column, names))
     if not 0 <= int(column) < len(names):
@@ -107,6 +109,30 @@ def find_column(table: pd.DataFrame, column: object) -> int:
             f"{_listed(names)}."
         )
     return int(column)
+
+
+def _by_name(table: pd.DataFrame, column: str) -> int | None:
+    """The closest spelling wins, so that MM (month) and mm (minute) stay apart."""
+    names = table.columns.tolist()
+    for spelling in (str, simplify, without_unit):
+        wanted = column if spelling is str else simplify(column)
+        named = [i for i, name in enumerate(names) if spelling(name) == wanted]
+        if len(named) > 1:
+            raise ValueError(
+                f"The column {column!r} is ambiguous: it could be "
+                f"{_listed([names[i] for i in named])}. Give the exact name or a position."
+            )
+        also = (
+            i for i, n in enumerate(names) if wanted in map(spelling, aliases(table, n))
+        )
+        if found := list(dict.fromkeys([*named, *also])):
+            if len(found) > 1:
+                warn(
+                    f"More than one column is named {column!r}. The first was read; the "
+                    f"next is {names[found[1]]!r}."
+                )
+            return found[0]
+    return None
 
 
 def _no_such_column(column: str, names: list[Hashable]) -> str:

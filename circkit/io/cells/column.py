@@ -6,7 +6,8 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from circkit.io.notation.directions import NO_DIRECTION
+from circkit.angles.checks import matches_codes
+from circkit.io.notation.directions import NO_DIRECTION, first_field
 from circkit.io.notation.numbers import (
     MISSING_MARKS,
     decimal_mark,
@@ -52,6 +53,8 @@ class Column:
         self.doubts: list[str] = []
         words = [tidy(str(code)) for code in codes]
         self.codes = [n for n in read_numbers(words, ".") if n is not None]
+        self.options_used: set[str] = set()
+        self.is_bare = False  # whether only the user's word says what its numbers mean
         self.cells: list[str] = []
         self.index: np.ndarray | slice = slice(None)
 
@@ -66,6 +69,7 @@ class Column:
             self.values = np.full(len(self.cells), np.nan)
             self.fate = np.zeros(len(self.cells), np.int8)
             self._mark(words)
+            self._unpack(words)
 
     def _mark(self, words: list[str]) -> None:
         declared = {word.casefold() for word in words if word}
@@ -78,6 +82,24 @@ class Column:
                 self.fate[i] = Fate.MISSING
             elif cell.lower() in NO_DIRECTION:
                 self.fate[i] = Fate.CALM_OR_VARIABLE
+
+    def _unpack(self, words: list[str]) -> None:
+        """Keep the first value of cells that pack several, as weather reports do."""
+        sample = self.readable_cells()
+        if 2 * sum(bool(first_field(c)) and not is_number(c) for c in sample) > len(sample):
+            shown = self.example(self.fate == Fate.READ)
+            self.doubt(f"packs several values in a cell, as in {shown}. The first was read")
+            # An airport reports a calm as 00000KT, and north as 360.
+            self.cells = [
+                "calm" if cell.startswith("00000") else first_field(cell) or cell
+                for cell in self.cells
+            ]
+            self._mark(words)
+
+    def readable_cells(self) -> list[str]:
+        """The first cells of text that are not marked as missing."""
+        rows = np.flatnonzero(self.fate == Fate.READ)[:200] if self.cells else ()
+        return [self.cells[i] for i in rows]
 
     def per_row(self) -> tuple[np.ndarray, np.ndarray]:
         """Each row's value, NaN unless it was read, and its `Fate`."""
@@ -122,5 +144,5 @@ class Column:
                     )
                 self.doubt(f"has {shown}, whose comma was read as a decimal mark")
             self.values = np.array(read_numbers(self.cells, decimal or ","), dtype=float)
-        self.fate[np.isin(self.values, self.codes)] = Fate.DECLARED_MISSING
+        self.fate[matches_codes(self.values, self.codes)] = Fate.DECLARED_MISSING
         return np.isfinite(self.values) & (self.fate == Fate.READ)

@@ -1,48 +1,50 @@
 """Flag values that were read without fault but are probably not measurements."""
 
-import re
-
 import numpy as np
 
 from circkit.angles import Unit
+from circkit.angles.ranges import SLACK, is_usual_code, likelier_unit, odd_codes
 from circkit.io.cells.column import Column
-
-_USUAL_CODE = re.compile(r"-9{2,}(\.9+)?|9{3,}(\.9+)?|99\.9+|99|-?3276[78]|-?7999|-?6999")
 
 
 def flag_angles(column: Column, values: np.ndarray, unit: Unit) -> None:
-    """Note angles outside their unit's range, or too small for it. NaN is not read."""
-    low, high = np.nanmin(values), np.nanmax(values)
-    turn = 1.003 * unit.turn  # day 366 of a leap year, or 2π rounded up, is no fault
-    outside = (
-        np.abs(values) > turn if max(-low, high) > turn else np.zeros(len(values), bool)
+    """Note angles that look like another unit, or like codes. NaN is not read."""
+    read = values[~np.isnan(values)]
+    low, high = read.min(), read.max()
+    if column.is_bare and (other := likelier_unit(read, unit, low, high, wary=True)):
+        column.doubt(f"runs {other}")
+        return
+    if column.is_bare and unit.name == "week" and low >= 1 and high == 7:
+        column.doubt("runs to 7, but Monday is 0 here. If it is 1 there, subtract 1")
+    if unit.name == "months" and low == 0 and high <= 11:
+        column.doubt("has a month 0, read as December. If that is January, add 1")
+
+    within = (
+        read[np.abs(read) <= SLACK * unit.turn] if max(-low, high) > unit.turn else read
     )
-    negative = (values < 0) & ~outside if low < 0 else np.zeros(len(values), bool)
-    if negative.any():
-        # Angles may run from -180 to 180, but not in a column that also reaches 300.
-        one_value = np.ptp(values[negative]) == 0
-        is_code = one_value and _USUAL_CODE.fullmatch(f"{values[negative][0]:g}")
-        reaches = np.any((values > turn / 2) & ~outside)
-        is_round = is_code or (one_value and values[negative][0] % 1 == 0)
-        alone = one_value and negative.sum() < len(values) / 2 and len(values) > 20
-        if (
-            unit.name == "hours"
-            or (is_round and reaches)
-            or (is_code and (alone or unit.clockwise))
-        ):
-            outside |= negative
-    if outside.any():
-        codes = np.unique(values[outside])
-        listed = ", ".join(f"{code:.10g}" for code in codes[:4])
-        remedy = f"If they are codes for missing values, pass missing=[{listed}]"
-        column.doubt(
-            f"has values outside the range of {unit.name} (0 to {unit.turn:.4g}) in "
-            f"{outside.sum():,} of its rows, first {column.example_row(outside)}. They "
-            f"were wrapped around. {remedy if len(codes) <= 4 else 'Check the unit'}"
+    codes = np.unique(read[np.abs(read) > SLACK * unit.turn]) if within is not read else []
+    if len(within) and low < 0:
+        negative = np.unique(within[within < 0])
+        is_lone = (
+            len(negative) == 1 and negative[0] % 1 == 0 and within.max() > unit.turn / 2
         )
-    spans_radians = max(-low, high) <= 6.3 and high - low > 3 and not column.cells
-    if unit.turn == 360 and spans_radians and np.nansum(values % 1 > 0) >= 5:
-        column.doubt("never passes 2π, so it may be in radians, not degrees")
+        if unit.name == "hours" or is_lone:
+            codes = np.union1d(codes, negative)
+        codes = np.union1d(codes, odd_codes(within, unit, within.min(), within.max()))
+    if not len(codes):
+        return
+    odd = np.isin(values, codes)
+    if list(codes) == [unit.turn]:
+        problem, fate = f"{unit.turn:g} among signed angles", "kept"
+    else:
+        problem = f"values outside the range of {unit.name} (0 to {unit.turn:.4g})"
+        fate = "wrapped around"
+    listed = ", ".join(f"{code:.7g}" for code in codes[:4])
+    remedy = f"If they are codes for missing values, pass missing=[{listed}]"
+    column.doubt(
+        f"has {problem} in {odd.sum():,} of its rows, first {column.example_row(odd)}. "
+        f"They were {fate}. {remedy if len(codes) <= 4 else 'Check the unit'}"
+    )
 
 
 def flag_response(column: Column, values: np.ndarray) -> None:
@@ -59,7 +61,7 @@ def flag_response(column: Column, values: np.ndarray) -> None:
         )
     for extreme, others in ((distinct[0], distinct[1:]), (distinct[-1], distinct[:-1])):
         far = np.abs(others - extreme).min() > np.ptp(others)
-        if far and _USUAL_CODE.fullmatch(f"{extreme:.10g}"):
+        if far and abs(extreme) > 1 and is_usual_code(extreme):
             column.doubt(
                 f"has {column.example_row(values == extreme)}, far from its other values. "
                 f"If that is a code for a missing value, pass missing=[{extreme:.10g}]"

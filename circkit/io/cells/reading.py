@@ -13,16 +13,14 @@ from circkit.angles import (
     CircularWarning,
     Unit,
     UnitLike,
-    as_unit,
-    as_units,
     choose,
     frozen,
     warn,
 )
 from circkit.io.cells.choosing import find_column
 from circkit.io.cells.column import Column, Fate
-from circkit.io.cells.convert import convert
 from circkit.io.cells.ranges import flag_angles, flag_response
+from circkit.io.cells.taking import Taking, as_list
 from circkit.io.cells.times import NUMBER_FORMS
 from circkit.io.notation.numbers import read_number, tidy
 from circkit.io.table.frame import place
@@ -124,34 +122,26 @@ def extract(
         raise TypeError(
             f"Expected a DataFrame, not {type(table).__name__}; see read_table."
         )
-    positions = [find_column(table, each) for each in as_list(column) or [None]]
-    response_position = None if response is None else find_column(table, response)
-    if len({*positions, response_position}) <= len(positions):
-        raise ValueError("The same column was chosen twice. Choose different columns.")
     if response is None and response_unit is not None:
         raise ValueError("response_unit needs a response column. Give response= too.")
     form = None if form is None else choose(form, {f: f for f in NUMBER_FORMS}, "form")
-    units = [None] * len(positions) if unit is None else as_units(unit, len(positions))
+    taking = Taking(table, missing, dayfirst, form)
+    found = taking.take_angles(as_list(column) or [None], unit)
+    d = len(found)
+    if response_unit is not None:
+        found += taking.take_angles([response], response_unit)
+    elif response is not None:
+        taking.take_numbers(response)
+    columns = taking.columns
+    values, dropped = _whole_rows(columns, found, taking.declared_elsewhere())
+    taking.check_options()
 
-    codes = _codes_by_position(table, missing)
-    shared = codes.get(None, [])
-    columns = [Column(table, i, shared + codes.get(i, [])) for i in positions]
-    found = [convert(c, u, dayfirst, form) for c, u in zip(columns, units, strict=True)]
-    if response_position is not None:
-        own = codes.get(response_position, [])
-        if response_unit is None:
-            columns.append(_numeric_response(table, response_position, own, shared))
-        else:
-            columns.append(Column(table, response_position, shared + own))
-            found.append(convert(columns[-1], as_unit(response_unit), dayfirst, None))
-
-    values, dropped = _whole_rows(columns, found)
     doubts = [doubt for each in columns for doubt in each.doubts]
     if dropped.keys() - {"declared missing"}:  # the user knows of the codes they declared
         total = sum(dropped.values())
         doubts.insert(0, f"Dropped {total:,} of {len(table):,} rows: {_reasons(dropped)}.")
 
-    d, names = len(positions), [each.name for each in columns]
+    names = [each.name for each in columns]
     labels = [name if isinstance(name, str) else f"column {name}" for name in names]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CircularWarning)  # ours say the same, with the line
@@ -180,14 +170,6 @@ def _labels(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarra
     return frozen(labels.to_numpy()[kept])
 
 
-def as_list(value: Any) -> list[Any]:
-    """One thing, several or none, as a list."""
-    if value is None:
-        return []
-    several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
-    return list(value) if several else [value]
-
-
 def parse_codes(words: Iterable[str]) -> list[Any] | dict[str | None, list[Any]]:
     """The ``missing=`` that typed words stand for. "T=99" is a code for column T alone.
 
@@ -207,40 +189,12 @@ def parse_codes(words: Iterable[str]) -> list[Any] | dict[str | None, list[Any]]
     return codes if len(codes) > 1 else codes[None]
 
 
-def _codes_by_position(table: pd.DataFrame, missing: Any) -> dict[int | None, list[Any]]:
-    """The declared codes for each column, with those for every column under None."""
-    if not isinstance(missing, Mapping):
-        return {None: as_list(missing)}
-    return {
-        None if column is None else find_column(table, column): as_list(codes)
-        for column, codes in missing.items()
-    }
-
-
-def _numeric_response(
-    table: pd.DataFrame, position: int, own: list, shared: list
-) -> Column:
-    column = Column(table, position, own + shared)
-    declared = Column(table.iloc[:0], position, own).codes
-    others = column.values[column.read_numbers(comma_is_decimal=False)]
-    # For a wind direction 0 means calm and 990 variable, but a temperature can be 0 and a
-    # pressure 990. So a code that was not given for this very column must look like one.
-    for code in set(column.codes) - set(declared) if len(others) else ():
-        margin = np.ptp(others) / 2
-        if code == 0 or (code > 0 and others.min() - margin < code < others.max() + margin):
-            if (real := column.values == code).any() and code != 0:
-                column.doubt(
-                    f"has {column.example(real)}, kept as a real value. To drop it, pass "
-                    f"missing={{{column.name!r}: {code:g}}}"
-                )
-            column.fate[real] = Fate.READ
-    return column
-
-
-def _whole_rows(columns: list[Column], units: list[Unit]) -> tuple[np.ndarray, dict]:
+def _whole_rows(
+    columns: list[Column], units: list[Unit], declared: np.ndarray
+) -> tuple[np.ndarray, dict[str, int]]:
     """The values, with NaN across each row that lacks one, and why rows lack them."""
-    values = np.empty((len(columns[0].table), len(columns)))
-    worst = np.zeros(len(values), np.int8)
+    values = np.empty((len(declared), len(columns)), order="F")
+    worst = declared * np.int8(Fate.DECLARED_MISSING)
     for i, column in enumerate(columns):
         values[:, i], fate = column.per_row()
         _check_readable(column, fate, "angles" if i < len(units) else "numbers")

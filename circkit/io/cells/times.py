@@ -1,44 +1,13 @@
-"""From dates and clock times to the time of day, week or year.
-
-A date is a count of days from 1 January 1970, and a clock is hours after midnight.
-Either is NaN where it is not given, and infinite where it is impossible.
-"""
-
-from typing import NamedTuple
+"""From the fields of timestamps, and from bare numbers, to dates and clock times."""
 
 import numpy as np
 
-TIME_UNITS = ("hours", "week", "year")
+from circkit.angles.moments import Moments
+
 NUMBER_FORMS = ("number", "hhmm", "hhmmss", "yyyymmdd", "serial", "unix")
 """The ways in which a bare number can stand for a time."""
 
 _SPREADSHEET_DAY_OF_1970 = 25569
-_WEEKDAY_OF_1970 = 3  # it began on a Thursday, and Monday is 0
-
-
-class Moments(NamedTuple):
-    """Dates and clock times, and the weekday where it is given without a date."""
-
-    date: np.ndarray
-    hour: np.ndarray
-    weekday: np.ndarray | float = np.nan
-
-    def in_unit(self, unit: str) -> np.ndarray:
-        """The time of day, week or year; NaN where that is unknown or impossible."""
-        hour = np.where(np.isfinite(self.hour), self.hour, 0.0)
-        dated = np.isfinite(self.date)
-        days = np.where(dated, self.date, 0).astype(np.int64)
-        if unit == "hours":
-            # Spreadsheets leave out the clock of a timestamp that falls on midnight.
-            value = np.where(dated | np.isfinite(self.hour), hour % 24, np.nan)
-        elif unit == "week":
-            weekday = np.where(dated, (days + _WEEKDAY_OF_1970) % 7, self.weekday)
-            value = (weekday + hour / 24) % 7
-        else:
-            dates = days.astype("datetime64[D]")
-            since_new_year = (dates - dates.astype("datetime64[Y]")).astype(float)
-            value = np.where(dated, (since_new_year + hour / 24) % 365.25, np.nan)
-        return np.where(np.isinf(self.hour) | np.isinf(self.date), np.nan, value)
 
 
 def to_date(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
@@ -60,7 +29,20 @@ def from_fields(fields: dict[str, np.ndarray], dayfirst: bool) -> Moments:
         fields[f] for f in (("either", "other") if dayfirst else ("other", "either"))
     )
     day, month = np.fmax(day, fields["day"]), np.fmax(month, fields["month"])
-    return Moments(to_date(fields["year"], month, day), fields["hour"], fields["weekday"])
+    year = np.where(np.isnan(fields["year"]), common_year(month, day), fields["year"])
+    alone = np.where(np.isnan(day) & (month >= 1) & (month <= 12), month, np.nan)
+    return Moments(to_date(year, month, day), fields["hour"], fields["weekday"], alone)
+
+
+def common_year(month: np.ndarray, day: np.ndarray) -> np.ndarray:
+    """A year for dates that come without one: a leap year only for 29 February."""
+    return np.where((month == 2) & (day == 29), 2000.0, 2001.0)
+
+
+def from_months(months: np.ndarray) -> Moments:
+    """The moments of which only the month is known, from 1 for January."""
+    unknown = np.full(len(months), np.nan)
+    return Moments(unknown, unknown, month=months)
 
 
 def from_days(days: np.ndarray) -> Moments:
@@ -74,13 +56,15 @@ def from_numbers(numbers: np.ndarray, form: str) -> Moments:
     """The moments that bare numbers stand for, in one of `NUMBER_FORMS`."""
     undated = np.full(len(numbers), np.nan)
     if form == "hhmm":
+        if np.nanmax(numbers) <= 24 and np.nansum(numbers % 1):  # 7.45 is 07:45
+            numbers = np.round(100 * numbers, 6)
         return Moments(undated, _clock(100 * numbers))
     if form == "hhmmss":
         return Moments(undated, _clock(numbers))
     if form == "unix":
         return from_days(numbers / np.where(numbers > 1e11, 86_400_000, 86_400))
     if form == "serial":
-        date, hour, _ = from_days(numbers - _SPREADSHEET_DAY_OF_1970)
+        date, hour, *_ = from_days(numbers - _SPREADSHEET_DAY_OF_1970)
         return Moments(
             np.where(numbers > 1, date, np.nan), np.where(numbers < 0, np.inf, hour)
         )
@@ -126,7 +110,11 @@ def guess_form(numbers: np.ndarray, unit: str) -> tuple[str, str | None]:
             return "hhmmss", "was read as HHMMSS, in which 130500 is 13:05"
     if not whole and numbers.min() >= 0 and numbers.max() <= 1:
         return "serial", "was read as fractions of a day, as spreadsheets store times"
-    hundredths = np.unique(np.round(numbers % 1 * 100, 6))
-    if len(hundredths) >= 10 and hundredths.max() < 60 and not (hundredths % 1).any():
-        return "number", "was read as decimal hours, though 13.30 in it may mean 13:30"
+    if numbers.max() <= 24 and not (np.round(numbers[:1000] * 100, 6) % 1).any():
+        # Decimal hours would put two in five of their hundredths at 60 or more.
+        hundredths = np.unique(np.round(numbers % 1 * 100, 6))
+        if hundredths.max() < 60 and len(hundredths) >= 10:
+            return "hhmm", "was read as hours and minutes, in which 7.45 is 07:45"
+        if hundredths.max() < 60 and (len(hundredths) >= 5 or 45 in hundredths):
+            return "number", "was read as decimal hours. If 7.45 is 07:45, pass form='hhmm'"
     return "number", None

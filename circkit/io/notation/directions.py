@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 COMPASS_POINTS = {point: 22.5 * i for i, point in enumerate(_POINTS.split())}
@@ -14,7 +15,16 @@ COMPASS_POINTS |= {
     )
     for point, towards in (pair.split("-") for pair in pairs.split())
 }
-NO_DIRECTION = frozenset({"calm", "vrb", "var", "variable"})
+_FOREIGN = re.compile(
+    r"(?P<N>NORTH|NOORD|NORD|NORTE|NOR|北|С)"
+    r"|(?P<S>SOUTH|ZUID|S[UÜY]D|SU[RL]|Z|南|Ю)"
+    r"|(?P<W>[WV]EST|OUEST|OESTE|OVEST|VÄST|V|西|З)"
+    r"|(?P<E>EAST|O?[OÖØ]ST|L?ESTE?|[ÖØL]|[東东]|В)"
+    r"|[ .\-]"
+)
+NO_DIRECTION = frozenset(
+    {"calm", "vrb", "var", "variable", "calme", "calma", "windstill", "variabel", "静穏"}
+)
 """What weather reports write when the wind has no direction."""
 
 _AMOUNT = r"\d+(?:[.,]\d+)?"
@@ -34,15 +44,52 @@ _WORDS_FOR_SIGNS = {
 _LETTERS_AROUND = re.compile(
     r"(?P<before>[NSEW+-]?)\s*(?P<amount>\d.*?)\s*(?P<after>[NSEW]?)"
 )
+_PACKED = re.compile(
+    r"(\d{3}|VRB)\d{2,3}(?:G\d{2,3})?(?:KT|MPS)"  # an airport's report
+    r"|([+-]?\d+)(?:,[^,]*){2,}"
+    r"|([+-]?\d+(?:\.\d+)?°?|[NESW]{1,3})(?: ?[/@;|] ?| at )[\d.]+[^\d/]*(?:/[hs])?"
+    r"|(\d+°|[NESW]{1,3}),? [\d.]+ ?(?:mph|km/h|m/s|kts?|kn|knots)"
+)
 
 
-def compass_point(cell: str) -> float | None:
-    """The bearing of NNE, nne or north-northeast, in degrees; None for other text."""
+def compass_point(cell: str, o: str = "") -> float | None:
+    """The bearing of NNE, nne or north-northeast, in degrees; None for other text.
+
+    Other languages are read only if `o` is "E" or "W", which says what the letter O means.
+    """
+    if o:
+        return COMPASS_POINTS.get(_in_english(cell).replace("O", o))
     letters = re.sub(r"ORTH|OUTH|AST|EST|(?<=B)Y|[ .\-]", "", cell.upper())
     return COMPASS_POINTS.get(letters)
 
 
-def read_direction(cell: str) -> tuple[float, str] | None:
+def meaning_of_o(cells: Iterable[str]) -> str | None:
+    """What O means among compass points: "E" beside W, and "W" beside E.
+
+    It is east in German and Dutch, and west in French, Spanish and Italian. The answer is
+    "" if the points are English, and None if they do not settle it.
+    """
+    points = {
+        cell for cell in cells if len(cell) < 20 and compass_point(cell, "E") is not None
+    }
+    foreign = {_in_english(cell) for cell in points if compass_point(cell) is None}
+    letters = {*"".join(map(_in_english, points))}
+    if "O" not in letters:
+        return "E" if len(foreign) > 1 or 2 * len(foreign) > len(points) else ""
+    if {"E", "W"} <= letters or (foreign == {"NO"} and len(points) > 1):
+        return ""  # a slip, or the word "no"
+    return "E" if "W" in letters else "W" if "E" in letters else None
+
+
+def _in_english(cell: str) -> str:
+    """A compass point in the letters N, E, S and W, and O where that could be either."""
+    letters = _FOREIGN.sub(lambda word: word.lastgroup or "", cell.upper())
+    if re.search("[北南]", cell) and len(letters) == 2 and letters[0] in "EW":
+        return letters[::-1]  # Chinese says east-north
+    return letters
+
+
+def read_direction(cell: str, o: str = "") -> tuple[float, str] | None:
     """A tidy cell's angle in degrees, and the unit that its form implies; or None.
 
     Examples
@@ -52,7 +99,7 @@ def read_direction(cell: str) -> tuple[float, str] | None:
     """
     if len(cell) > 40:
         return None
-    if (bearing := compass_point(cell)) is not None:
+    if (bearing := compass_point(cell, o)) is not None:
         return bearing, "compass"
     cell = cell.upper()
     if radians := re.fullmatch(rf"([+-]?{_AMOUNT}) ?RAD(IAN)?S?", cell):
@@ -86,3 +133,9 @@ def read_direction(cell: str) -> tuple[float, str] | None:
     if not (amount["sign"] or amount["seconds"]) or (before and after):
         return None
     return (-angle if before + after in ("-", "S", "W") else angle), "degrees"
+
+
+def first_field(cell: str) -> str | None:
+    """The direction that opens a cell with more in it: 200,1,N or 27015KT or 270/15."""
+    packed = _PACKED.fullmatch(cell)
+    return packed and packed[packed.lastindex or 0]

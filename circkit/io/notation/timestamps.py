@@ -14,19 +14,19 @@ import pandas as pd
 FIELDS = ("year", "month", "day", "either", "other", "weekday", "hour")
 """`either` and `other` are the first two numbers of a date such as 03/04/2024."""
 
-_MONTH_NAMES = (  # English first, then German, Dutch, French, Spanish and Italian
-    "january januar januari janvier enero gennaio",
-    "february februar februari février febrero febbraio",
-    "march märz mrz maart mrt mars marzo",
+_MONTH_NAMES = (  # English, German, Dutch, French, Spanish, Italian, Portuguese, Nordic
+    "january januar jänner januari janvier enero gennaio janeiro",
+    "february februar februari février fevrier febrero febbraio fevereiro",
+    "march märz mrz maart mrt mars marzo março marts",
     "april avril abril aprile",
-    "may mai mei mayo maggio",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august augustus août agosto",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember décembre diciembre dicembre",
+    "may mai mei mayo maggio maio maj",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august augustus août aout agosto augusti",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro desember",
 )
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _WEEKDAY = r"(?:(?P<weekday>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6})\.?,?\s*)?"
@@ -43,13 +43,28 @@ _DATES = (
     rf"{_NAME}[-/ ](?P<day>00?)(?:st|nd|rd|th)?[-/, ]+{_YEAR}",
     rf"(?P<year>0000)[-/ ]{_NAME}[-/ ](?P<day>00?)",
 )
+_PARTIAL_DATES = (  # a month, perhaps with its day or its year
+    _NAME,
+    r"(?P<month>00?)月(?:(?P<day>00?)日)?",
+    rf"(?P<day>00?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME}",
+    rf"{_NAME} (?P<day>00?)(?:st|nd|rd|th)?",
+    rf"{_NAME}(?:[-/,]? ?0000|[-/']00)",
+    r"0000[-/](?P<month>00)",
+    r"(?P<month>00?)/0000",
+)
 _SECONDS = r"(?P<second>00)(?:[.,](?P<fraction>0+))?"
+_COLONS = rf"(?P<hour>00?):(?P<minute>00)(?::{_SECONDS})?"
 _HALF = r"(?P<half>[ap])\.? ?m\.?"
 _CLOCKS = (
     "",
     rf"(?P<hour>00?)[:h](?P<minute>00)(?:[:m]{_SECONDS}s?)?(?:\s*{_HALF}|\s*(?:hrs?|h|uhr))?",
     rf"(?P<hour>00?)(?:\.(?P<minute>00))?\s*{_HALF}",
-    r"(?P<hour>00?)h",
+    rf"{_COLONS}\s*(?P<half>[ap])",
+    r"(?P<hour>00?) ?(?:h|uhr|u|o'clock)",
+    r"(?P<hour>00?)(?: h |u)(?P<minute>00)(?: ?min)?",
+    r"(?P<hour>00?)\.(?P<minute>00) ?(?:uhr|uur)",
+    r"(?P<hour>00?)[時时点시] ?(?:(?P<minute>00?)[分분] ?(?:(?P<second>00?)[秒초])?)?",
+    rf"(?P<half>午前|午後|上午|下午|오전|오후) ?{_COLONS}",
     r"(?P<hour>00)(?P<minute>00)\s*(?:hrs?|h|z|utc)",
     rf"(?<=0[t _-])(?P<hour>00)[.-]?(?P<minute>00)(?:[.-]?{_SECONDS})?",  # 20240131T2330
 )
@@ -64,6 +79,7 @@ _PATTERNS = [
 _PATTERNS.append(  # as C and Unix write it: Sat May 30 04:57:43 2020
     re.compile(rf"{_WEEKDAY}{_NAME} +(?P<day>00?) {_CLOCKS[1]}{_ZONE} (?P<year>0000)")
 )
+_PATTERNS += [re.compile(f"(?P<weekday>){date}") for date in _PARTIAL_DATES]
 _TO_SHAPE = str.maketrans("123456789", "0" * 9)
 _CLOCK_WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}
 
@@ -83,10 +99,13 @@ def _match(shape: str) -> re.Match[str] | None:
 
 
 def _month(name: str) -> int | None:
-    for number, spellings in enumerate(_MONTH_NAMES, start=1):
-        if any(spelling.startswith(name) for spelling in spellings.split()):
-            return number
-    return None
+    """The month that a name or its start spells; None for "jui", which could be two."""
+    months = [
+        number
+        for number, spellings in enumerate(_MONTH_NAMES, start=1)
+        if any(spelling.startswith(name) for spelling in spellings.split())
+    ]
+    return months[0] if len(months) == 1 else None
 
 
 def _weekday(name: str) -> int | None:
@@ -151,10 +170,12 @@ def _cut_fields(match: re.Match[str], digits: np.ndarray, starts: np.ndarray) ->
         valid = (minute < 60) & (second <= 60)
         second += number("fraction") / 10 ** len(found.get("fraction", ""))
         if "half" in found:
-            afternoon = found["half"] == "p"
+            afternoon = found["half"] in ("p", "午後", "下午", "오후")
             valid &= (hour <= 12) | (afternoon & (hour < 24))
             hour = hour % 12 + 12 * afternoon
         hour += minute / 60 + second / 3600
-        # Infinity marks a clock that is there but impossible, such as 25:61.
-        fields["hour"] = np.where(valid & (hour < 25), hour, np.inf)
+        # Infinity marks a clock that is there but impossible, such as 10:61. Timetables
+        # write 25:10 for ten past one, but only beside other hours after midnight 35:10.
+        latest = 48 if ((hour > 24) & (hour < 30)).any() else 30
+        fields["hour"] = np.where(valid & (hour < latest), hour, np.inf)
     return fields

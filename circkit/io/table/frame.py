@@ -1,12 +1,13 @@
 """Turn rows of text into a DataFrame that remembers where they came from."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from circkit.io.notation.kinds import stated_unit
+from circkit.io.notation.labels import distinct_names, share_of_units
 from circkit.io.notation.numbers import (
     MISSING_MARKS,
     decimal_mark,
@@ -17,12 +18,15 @@ from circkit.io.notation.numbers import (
 from circkit.io.table.layout import Layout
 from circkit.io.table.records import Record
 
+_PADDED_CLOCK = re.compile(r"0\d[0-5]\d")
+
 
 class Origin(dict[str, Any]):
     """What a table knows of its file. It is kept in ``table.attrs["origin"]``.
 
-    Its keys are "size" (the number of rows), "units" (by column), "decimal", "repeated"
-    (names), and "jumps": the rows at which line numbers jump, with their lines.
+    Its keys are "size" (the number of rows), "decimal", "jumps" (the rows at which line
+    numbers jump, with their lines), "padded" (the columns with cells such as 0015) and,
+    by column, "units" (its cell in a units row) and "aliases" (all its header calls it).
     """
 
     def __deepcopy__(self, memo: dict) -> Self:
@@ -44,17 +48,30 @@ def place(table: pd.DataFrame, row: int) -> str:
     return f"line {lines[last] + label - rows[last]}"
 
 
-def column_names(layout: Layout) -> list[str | int]:
-    """The header's names, made distinct. A column with no name goes by its position."""
-    cells = layout.header.cells if layout.header else []
-    names: list[str | int] = []
-    for position in range(layout.width):
-        name = " ".join(cells[position].split()) if position < len(cells) else ""
-        distinct, copy = name, 0
-        while distinct in names:
-            distinct = f"{name}.{(copy := copy + 1)}"
-        names.append(distinct or position)
-    return names
+def column_names(layout: Layout) -> tuple[list[str | int], list[list[str]]]:
+    """A distinct name for each column, and all that the header calls it.
+
+    A column with no name goes by its position.
+    """
+
+    def names_in(record: Record | None) -> list[str]:
+        cells = (record.cells if record else []) + [""] * layout.width
+        return [" ".join(cell.split()) for cell in cells[: layout.width]]
+
+    names = names_in(layout.header)
+    aliases = [[name] for name in names]
+    if layout.header and layout.other_header:
+        upper, lower = map(names_in, sorted([layout.header, layout.other_header]))
+        for i in range(1, layout.width):  # a merged cell is saved in its first column
+            upper[i] = upper[i] or (upper[i - 1] if lower[i] else "")
+        for i, (above, below) in enumerate(zip(upper, lower, strict=True)):
+            aliases[i] += [below, above, f"{above} {below}".strip()]
+        own = names.copy()
+        for i, (name, below, above, both) in enumerate(aliases):
+            if not name or own.count(name) > 1:
+                stands_alone = lower.count(below) == 1 and not share_of_units([below])
+                names[i] = below if stands_alone else both or above
+    return [name or i for i, name in enumerate(distinct_names(names))], aliases
 
 
 def table_decimal(rows: Sequence[Record], separator: object) -> str | None:
@@ -101,13 +118,13 @@ def label(
     decimal: str | None,
 ) -> pd.DataFrame:
     """Name a table's columns, drop the empty nameless ones, and record its origin."""
-    names, units = column_names(layout), {}
-    for i, column in enumerate(names):
-        cells = [row.cells[i] for row in first_rows[:200] if row.cells[i]]
-        padded = any(len(cell) == 4 and cell.isdigit() and cell[0] == "0" for cell in cells)
-        in_units_row = stated_unit(layout.units[i]) if i < len(layout.units) else None
-        if unit := ("hhmm" if padded else in_units_row):  # as a number, 0015 loses this
-            units[str(column)] = unit
+    names, aliases = column_names(layout)
+    units = dict(zip(map(str, names), layout.units, strict=False))
+    padded = [  # as a number, 0015 loses the zeros that show it to be a clock
+        name
+        for i, name in enumerate(names)
+        if any(_PADDED_CLOCK.fullmatch(row.cells[i]) for row in first_rows[:200])
+    ]
 
     table.columns = pd.Index(names)
     empty = [c for c in names if isinstance(c, int) and table[c].isna().all()]
@@ -119,10 +136,13 @@ def label(
         table = table.drop(columns=margins)
         kept = [i if isinstance(c, int) else c for i, c in enumerate(table.columns)]
         table.columns = pd.Index(kept)
-    header = layout.header.cells if layout.header else []
-    repeated = [cell for cell in dict.fromkeys(header) if cell and header.count(cell) > 1]
     table.attrs["origin"] = Origin(
-        size=len(table), units=units, decimal=decimal, repeated=repeated, jumps=jumps
+        size=len(table),
+        decimal=decimal,
+        jumps=jumps,
+        units=units,
+        padded=padded,
+        aliases={str(name): each for name, each in zip(names, aliases, strict=True)},
     )
     return table
 

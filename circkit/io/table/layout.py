@@ -8,19 +8,15 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 
-from circkit.io.notation.kinds import (
-    Kind,
-    kind,
-    share_of_units,
-    simplify,
-    usual_names,
-    without_unit,
-)
+from circkit.io.notation.directions import compass_point
+from circkit.io.notation.kinds import Kind, kind
+from circkit.io.notation.labels import share_of_units, simplify, usual_names, without_unit
 from circkit.io.table.records import Record
 
 _HOLDS_A_VALUE = (Kind.VALUE, Kind.LETTERS)
+_COUNTERS = ("id", "n", "no", "nr", "row", "index", "day", "hour")
 _REMARK = re.compile(
     r"(?i)©|\(c\) |copyright\b|(data )?(source|note|credit|exported|generated)s?:"
 )
@@ -36,17 +32,21 @@ class Layout:
     spaced: bool
     start: int = 1  # the line of the first row of data
     header: Record | None = None
+    other_header: Record | None = None  # a second row of names, above or below it
     units: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     def count(self, cells: list[str]) -> tuple[int, int]:
         """How many values, and how many words, a row has where values belong."""
-        kinds = {i: kind(cells[i]) for i in self.value_columns if i < len(cells)}
-        values = sum(
-            each is Kind.VALUE or (each is Kind.LETTERS and i in self.letter_columns)
-            for i, each in kinds.items()
-        )
-        return values, list(kinds.values()).count(Kind.TEXT)
+        values = words = 0
+        for i in self.value_columns:
+            each = kind(cells[i]) if i < len(cells) else Kind.MISSING
+            if each is Kind.LETTERS and i not in self.letter_columns:
+                words += compass_point(cells[i]) is None  # Dec, but not N
+            else:
+                values += each in _HOLDS_A_VALUE
+                words += each is Kind.TEXT
+        return values, words
 
     def is_clean_row(self, record: Record) -> bool:
         """Whether a record is beyond doubt a row of data."""
@@ -102,7 +102,15 @@ def find_layout(
         layout.header = next((r for r in records if r.line == header), None)
 
     if layout.header:
-        first = _skip_units(records, records.index(layout.header) + 1, first, layout)
+        position = records.index(layout.header)
+        above = records[:position]
+        is_later_part = header is None and _comes_again(above, layout.header)
+        if is_later_part and (earlier := find_layout(above, wanted, None, spaced)):
+            return earlier
+        first = _skip_units(records, position + 1, first, layout)
+        layout.other_header = _other_header(records, position, layout)
+        if layout.other_header and layout.other_header.line > layout.header.line:
+            first = _skip_units(records, position + 2, max(first, position + 2), layout)
         last_name = max(
             (i for i, name in enumerate(layout.header.cells) if name), default=0
         )
@@ -116,6 +124,18 @@ def find_layout(
             first -= 1
     layout.start = records[first].line
     return layout
+
+
+def _comes_again(above: list[Record], header: Record) -> bool:
+    """Whether rows of data stand further up, under a header with more or fewer names."""
+    names = {*map(simplify, header.cells)} - {""}
+    for record, below in pairwise(above):
+        earlier = {*map(simplify, record.cells)} - {""}
+        if len(earlier & names) > 1 and (earlier <= names or names <= earlier):
+            is_row = len(below.cells) == len(record.cells) and not below.comment
+            if is_row and any(kind(cell) is Kind.VALUE for cell in below.cells):
+                return True
+    return False
 
 
 def _shape_of_data(records: list[Record], spaced: bool) -> Layout | None:
@@ -137,7 +157,10 @@ def _shape_of_data(records: list[Record], spaced: bool) -> Layout | None:
     layout = Layout(width, [], [], spaced)
     for i in range(width):
         values = sum(weight for kinds, weight in rows if kinds[i] in _HOLDS_A_VALUE)
-        if values > sum(weight for kinds, weight in rows if kinds[i] is Kind.TEXT):
+        words = sum(weight for kinds, weight in rows if kinds[i] is Kind.TEXT)
+        # Flags such as Y and N are words, though one of them could be a compass point.
+        only_letters = not any(kinds[i] is Kind.VALUE for kinds, _ in rows)
+        if values > (5 if only_letters else 1) * words:
             layout.value_columns.append(i)
             if any(kinds[i] is Kind.LETTERS for kinds, _ in rows[len(rows) > 1 :]):
                 layout.letter_columns.append(i)
@@ -230,12 +253,38 @@ def _merit_as_header(record: Record) -> tuple[float, ...]:
 
 
 def _with_row_names(record: Record, layout: Layout, data: list[Record]) -> Record:
-    """R's write.table numbers the rows, and gives that first column no name."""
-    labels = [row.cells[0] for row in data[:3] if row.cells]
-    if labels == ["1", "2", "3"] and len(record.cells) == layout.width - 1 > 0:
-        named = usual_names(record.cells) or layout.spaced
-        return record._replace(cells=["", *record.cells]) if named else record
+    """R's write.table puts a name or a number before each row, and none above them."""
+    rows = [row for row in data if len(row.cells) == layout.width]
+    labels = [row.cells[0] for row in rows]
+    if not 0 < len(record.cells) == layout.width - 1 or len(set(labels)) < len(labels):
+        return record
+    quoted = record.quoted and all(row.quoted and row.cells[-1] for row in rows[:3])
+    counted = labels[:3] == ["1", "2", "3"] and simplify(record.cells[0]) not in _COUNTERS
+    if quoted or (counted and (usual_names(record.cells) or layout.spaced)):
+        return record._replace(cells=["", *record.cells])
     return record
+
+
+def _other_header(records: list[Record], position: int, layout: Layout) -> Record | None:
+    """A row of names next to the header, as where one name spans several columns."""
+    header = records[position]
+    for record in (
+        *records[position + 1 : position + 2],
+        *records[position - 1 : position],
+    ):
+        values, words = layout.count(record.cells)
+        completes = any(new and not old for new, old in zip(record.cells, header.cells))  # noqa: B905
+        if (
+            (words > 1 or (words and (completes or not record.cells[0])))
+            and not values
+            and len(record.cells) == len(header.cells)
+            and record.comment == header.comment
+            and record.cells != layout.units
+            and not record.cells[0].endswith((":", "="))
+            and (record.line > header.line or filled(record) > 1 or not record.cells[0])
+        ):
+            return record
+    return None
 
 
 def _skip_units(

@@ -12,7 +12,13 @@ from circkit.io.notation.numbers import MISSING_MARKS
 from circkit.io.table.dialect import Dialect, find_dialect
 from circkit.io.table.frame import from_rows, label, line_jumps, table_decimal, typed_column
 from circkit.io.table.layout import Layout, filled, names_all
-from circkit.io.table.records import SPACES, WHOLE_LINE, Record, split_records
+from circkit.io.table.records import (
+    SPACES,
+    WHOLE_LINE,
+    Record,
+    part_touching,
+    split_records,
+)
 from circkit.io.table.rows import cut_footer, data_rows
 
 _SAMPLE = 1000  # lines, after any opening comments, from which the layout is found
@@ -39,6 +45,11 @@ def read_text(
     if in_pairs and decimal == ",":
         separator = WHOLE_LINE
     dialect = find_dialect(head, wanted, header, separator)
+    is_delimited = dialect and not dialect.layout.spaced and dialect.layout.width > 1
+    if separator in (None, SPACES) and not is_delimited and part_touching(head) != head:
+        content = "\n".join(part_touching(content.decode().split("\n"))).encode()
+        head, is_whole = _first_lines(content, _SAMPLE + (header or 0))
+        dialect = find_dialect(head, wanted, header, separator)
     if dialect is None and not is_whole:
         head, is_whole = _first_lines(content, 20 * _SAMPLE)
         dialect = find_dialect(head, wanted, header, separator)
@@ -61,6 +72,7 @@ def read_text(
     table = None if is_whole else _read_regular(content, head, dialect, decimal)
     if table is None:
         lines = head if is_whole else content.decode().split("\n")
+        lines = part_touching(lines) if dialect.separator == SPACES else lines
         records = split_records(lines[layout.start - 1 :], dialect.separator, layout.start)
         rows = data_rows(records, layout, name)
         table, jumps = from_rows(rows, decimal), line_jumps(rows)
@@ -91,7 +103,7 @@ def _name_from_plot_labels(lines: list[str], layout: Layout) -> None:
     layout.units = [names[0]] + [labels.get("yaxis", "")] * (layout.width - 1)
     if layout.width > 1 and not any(names[1:]):
         names[1] = labels.get("yaxis", "")
-    layout.header = Record(0, names, comment=True)
+    layout.header, layout.other_header = Record(0, names, comment=True), None
 
 
 def _check_header_was_found(dialect: Dialect, name: str, wanted: Sequence[str]) -> None:
@@ -153,17 +165,18 @@ def _read_regular(
     if table.shape != (size, layout.width) or not _rows_are_whole(table, content, dialect):
         return None
 
-    # The header comes again where files have been joined end to end.
-    if layout.header and layout.header.line > 0:
-        names = head[layout.header.line - 1].encode()
-        if content.find(b"\n" + names + b"\n", start) > 0:
-            return None
     padded = _has_padded_cells(content, start, separator)
     for i in table:
         is_text = i not in numeric and sample[i].notna().any()
         if table[i].dtype.kind not in "if" and (padded or not is_text):
             cells = table[i].to_numpy(object, na_value="").tolist()
             table[i] = typed_column([str(cell).strip() for cell in cells], decimal)
+
+    # A header that comes again, perhaps with other names, leaves words among the numbers.
+    if any(table[i].dtype.kind not in "if" for i in numeric):
+        return None
+    if not numeric and layout.header and table[0].isin(layout.header.cells).any():
+        return None
     return table
 
 
@@ -181,9 +194,11 @@ def _has_padded_cells(content: bytes, start: int, separator: str) -> bool:
 def _end_of_data(content: bytes, dialect: Dialect) -> int:
     """Where the last row of data ends, before any footer and blank lines."""
     tail = content[-20_000:].split(b"\n")[1:][-200:]
+    lines = [line.decode() for line in tail]
+    lines = part_touching(lines) if dialect.separator == SPACES else lines
     rows: list[Record] = []
     after_blank = set()
-    for record in split_records([line.decode() for line in tail], dialect.separator):
+    for record in split_records(lines, dialect.separator):
         if not filled(record):
             after_blank.add(len(rows))
         elif not record.comment:

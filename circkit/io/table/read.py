@@ -8,7 +8,7 @@ import pandas as pd
 from circkit.angles import as_count, warn
 from circkit.io.table.lines import read_text
 from circkit.io.table.records import SPACES
-from circkit.io.table.workbook import open_workbook, read_workbook
+from circkit.io.table.workbook import open_workbook, read_workbook, worksheets
 from circkit.io.text.decoding import to_utf8
 from circkit.io.text.source import Source, is_workbook, read_bytes
 
@@ -24,7 +24,7 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    r"""Read the table in a CSV, TSV, space-separated, .xvg or .xlsx file.
+    r"""Read the table in a CSV, TSV, space-separated or .xvg file, or in a workbook.
 
     The format, encoding, separator, decimal mark and header are found from the content.
     Titles, comments, units rows, blank rows and a footer are left out.
@@ -84,6 +84,8 @@ def read_table_with(
 
     content, name, decoded = read_bytes(path)
     if is_workbook(content):
+        if option := (separator and "separator=") or (encoding and "encoding="):
+            raise ValueError(f"{name} is a workbook, not text. Leave out {option}.")
         table, doubts = read_workbook(content, name, wanted, header, sheet, decimal)
     elif sheet not in (None, 0):
         raise ValueError(f"{name} is a text file, so it has no sheets. Leave out sheet=.")
@@ -107,7 +109,4 @@ def sheet_names(path: Source) -> list[str]:
     []
     """
     content, name, _ = read_bytes(path)
-    if not is_workbook(content):
-        return []
-    with open_workbook(content, name) as book:
-        return [page.title for page in book.worksheets]
+    return worksheets(open_workbook(content, name)) if is_workbook(content) else []

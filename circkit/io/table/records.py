@@ -1,8 +1,12 @@
 """Split lines of text into cells, keeping each row's line number."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
+
+from circkit.io.notation.numbers import is_number
 
 SPACES = " "
 """As a separator: any run of spaces and tabs."""
@@ -33,6 +37,7 @@ class Record(NamedTuple):
     line: int
     cells: list[str]
     comment: bool = False
+    quoted: bool = False  # whether its first cell is
 
 
 def is_spaced(separator: Separator) -> bool:
@@ -57,7 +62,7 @@ def split_records(
             extra = _lines_within_quotes(lines, position - 1, separator)
             line = "\n".join(lines[position - 1 : position + extra])
             position += extra
-        yield Record(number, split_line(line, separator))
+        yield Record(number, split_line(line, separator), quoted=line.startswith('"'))
 
 
 def split_line(line: str, separator: Separator) -> list[str]:
@@ -133,3 +138,35 @@ def _split_by_position(line: str, spans: tuple[tuple[int, int], ...]) -> list[st
         column = overlaps.index(max(overlaps))
         cells[column] = f"{cells[column]} {word[0]}".lstrip()
     return cells
+
+
+def part_touching(lines: list[str]) -> list[str]:
+    """Put a space between fixed-width numbers that fill their fields, as in -70.3-170.2.
+
+    Such numbers are set to the right, so the other lines show where each field ends.
+    """
+    lengths = Counter(len(line.rstrip()) for line in lines if not _COMMENT.match(line))
+    length = max(lengths.keys() - {0}, key=lengths.__getitem__, default=0)
+    alike = [line for line in lines if len(line.rstrip()) == length][:2000]
+    rows = [
+        line for line in alike if re.search(r"\d\.?\d", line) and not _COMMENT.match(line)
+    ]
+    ends = {word.end() for line in alike for word in re.finditer(r"\S+", line)}
+    ends = {end for end in ends if all(row[end - 1].isdigit() for row in rows)}
+    width = max(
+        (len(line.split()) for line in alike if not _COMMENT.match(line)), default=0
+    )
+
+    def cut(word: re.Match[str]) -> str:
+        start, end = word.span()
+        edges = [start, *sorted(edge for edge in ends if start < edge <= end)]
+        pieces = [word.string[a:b] for a, b in pairwise(edges)]
+        return " ".join(pieces) if end in ends and all(map(is_number, pieces)) else word[0]
+
+    def part(line: str) -> str:
+        if len(line.rstrip()) != length or len(line.split()) >= width:
+            return line
+        parted = re.sub(r"\S+", cut, line)
+        return parted if len(parted.split()) == width else line
+
+    return list(map(part, lines))

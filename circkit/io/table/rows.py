@@ -1,9 +1,10 @@
 """Take the rows of data from below the header, and leave the rest."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from circkit.io.notation.kinds import Kind, kind, simplify
+from circkit.io.notation.kinds import Kind, kind
+from circkit.io.notation.labels import share_of_units, simplify, usual_names
 from circkit.io.table.layout import Layout, filled, is_remark
 from circkit.io.table.records import Record
 
@@ -20,12 +21,14 @@ def data_rows(records: Iterable[Record], layout: Layout, name: str) -> list[Reco
     Blank rows, comments, repeats of the header and the footer are left out. Whatever
     might be data but was not taken is added to ``layout.doubts``.
     """
-    labels = [layout.header.cells if layout.header else None, layout.units or None]
+    headers = [each.cells for each in (layout.header, layout.other_header) if each]
+    labels = [*headers[1:], layout.units or None]
     rows: list[Record] = []
     after_blank: set[int] = set()
     commented, gap = [], False
-    for record in records:
-        if record.line < layout.start or record.cells in labels:
+    body = (record for record in records if record.line >= layout.start)
+    for record in _in_first_order(body, layout):
+        if record.cells in labels:
             continue
         if record.comment:
             if layout.is_clean_row(record._replace(comment=False)):
@@ -56,14 +59,52 @@ def data_rows(records: Iterable[Record], layout: Layout, name: str) -> list[Reco
     return rows
 
 
+def _in_first_order(records: Iterable[Record], layout: Layout) -> Iterator[Record]:
+    """Follow the header where it comes again, as in files that are joined end to end.
+
+    If its names have moved, the cells below it are moved back to the first one's order.
+    """
+    first = [simplify(name) for name in layout.header.cells] if layout.header else []
+    known = (
+        {name.lower() for name in layout.header.cells if name} if layout.header else set()
+    )
+    order: list[int | None] | None = None
+    for record in records:
+        if not known.isdisjoint(map(str.lower, record.cells)):
+            names = [simplify(name) for name in record.cells]
+            moved = len(set(first)) == len(first) and len(set(names) & set(first)) > 1
+            if names in (first, first[1:] if first[0] == "" else first):
+                order = None
+                continue
+            if moved and (set(names) <= set(first) or set(first) <= set(names)):
+                order = [names.index(name) if name in names else None for name in first]
+                width = len(names)
+                continue
+        if order and not record.comment and 1 < len(record.cells) <= width:
+            cells = record.cells + [""] * width
+            record = record._replace(cells=["" if i is None else cells[i] for i in order])
+        yield record
+
+
 def _cut_second_table(rows: list[Record], after_blank: set[int], layout: Layout) -> None:
-    """Stop at a new header, whose columns may mean something else."""
-    for i in sorted(after_blank - {0, len(rows) - 1}):
-        values, words = layout.count(rows[i].cells)
-        if words > 1 and not values and any(map(layout.is_clean_row, rows[i + 1 : i + 4])):
+    """Stop at a new header or new units, under which the columns may mean other things."""
+    column = layout.value_columns[0]
+    for i, row in enumerate(rows[1:-1], start=1):
+        if len(row.cells) > column and kind(row.cells[column]) is Kind.VALUE:
+            continue
+        values, words = layout.count(row.cells)
+        if values or not words:
+            continue
+        # Without a gap above it, only the words themselves tell a header from bad cells.
+        labels = [row.cells[j] for j in layout.value_columns if j < len(row.cells)]
+        is_label = layout.width > 1 and (usual_names(labels) or share_of_units(labels) == 1)
+        is_header = (words > 1 and i in after_blank) or (
+            is_label and len({*labels}) == words
+        )
+        if is_header and any(map(layout.is_clean_row, rows[i + 1 : i + 4])):
             layout.doubts.append(
-                f"Line {rows[i].line} begins a second table, which was not read. To read "
-                f"it instead, pass header={rows[i].line}."
+                f"Line {row.line} begins a second table, which was not read. To read it "
+                f"instead, pass header={row.line}."
             )
             del rows[i:]
             return
@@ -147,7 +188,8 @@ def _fit_to_width(record: Record, layout: Layout, name: str, is_last: bool) -> R
         note = (" " if layout.spaced else ", ").join(cells[width - 1 :])
         return record._replace(cells=[*cells[: width - 1], note])
     remedy = (
-        "Write NA in empty cells, and put quotes around cells that hold spaces"
+        "Write NA in empty cells, put a space between cells that touch, and put quotes "
+        "around cells that hold spaces"
         if layout.spaced
         else "Put quotes around cells that hold the separator or a decimal comma"
     )

@@ -17,7 +17,6 @@ _CODE_PAGES = (
     *("cp850", "cp866", "mac_roman"),  # DOS and the old Mac
 )
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook",
     b"%PDF": "a PDF",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",

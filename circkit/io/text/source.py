@@ -16,7 +16,12 @@ Source = str | os.PathLike | bytes | bytearray | memoryview | IO[Any]
 SIZE_LIMIT = 1_000_000_000
 """The most bytes that are read, counted after any decompression."""
 
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh9": bz2, b"\xfd7zXZ": lzma}
+_COMPRESSIONS: dict[bytes, Any] = {
+    rb"\x1f\x8b": gzip,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2,  # in full, as text can begin with BZh too
+    rb"\xfd7zXZ": lzma,
+}
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_bytes(source: Source) -> tuple[bytes, str, bool]:
@@ -43,8 +48,8 @@ def read_bytes(source: Source) -> tuple[bytes, str, bool]:
             content, decoded = content.encode(errors="replace"), True
     else:
         raise TypeError(
-            f"Expected a path or an open file, not {type(source).__name__}. For a "
-            "DataFrame, use circkit.io.extract."
+            f"Expected a path or an open file, not {type(source).__name__}. For a table "
+            "in memory, use ck.read_angles or ck.io.extract."
         )
     check_size(len(content), name)
     return _unpack(content, name), name, decoded
@@ -76,9 +81,9 @@ def _unpack(content: bytes, name: str) -> bytes:
     """Undo gzip, bzip2 or xz, or take the one file out of a zip. Workbooks stay whole."""
     try:
         for magic, module in _COMPRESSIONS.items():
-            if content.startswith(magic):
+            if re.match(magic, content):
                 return _read_to_limit(module.open(io.BytesIO(content)), name, close=True)
-        if is_workbook(content):
+        if content.startswith(_ZIP):
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 check_size(sum(item.file_size for item in archive.infolist()), name)
                 members = [m for m in archive.namelist() if not re.search("__MACOSX|/$", m)]
@@ -99,5 +104,5 @@ def _unpack(content: bytes, name: str) -> bytes:
 
 
 def is_workbook(content: bytes) -> bool:
-    """Whether this is a zip archive, as every .xlsx is, whatever its extension."""
-    return content.startswith(b"PK\x03\x04")
+    """Whether this is a zip archive, as .xlsx and .ods are, or an old .xls."""
+    return content.startswith((_ZIP, _OLD_OFFICE))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import ipywidgets
 
 from ...analysis import Report
-from ...io import csv_text
+from ...io.writing import csv_bytes
 from .form import Form
 
 _PICTURES = {"png": "image/png", "pdf": "application/pdf", "svg": "image/svg+xml"}
@@ -98,7 +98,7 @@ class Page:
             return
         self.links.value = "Drawing…"
         files = {f"figure.{k}": (mime, report.picture(k)) for k, mime in _PICTURES.items()}
-        files["curve.csv"] = ("text/csv", csv_text(report.curve()).encode())
+        files["curve.csv"] = ("text/csv", csv_bytes(report.curve()))
         self.links.value = "".join(_link(name, *file) for name, file in files.items())
 
 
