@@ -12,6 +12,7 @@ from .axes import (
     torus_axes,
     units_of,
 )
+from .criteria import criterion_curve, plot_risk, plot_selection
 from .densities import density_png, plot_angles, plot_density
 from .groups import plot_groups, plot_panels
 from .inference import plot_modes, plot_overlap, plot_region, plot_test
@@ -19,9 +20,7 @@ from .intervals import confidence_band, plot_derivative
 from .kernels import frequency_axes, plot_kernel
 from .marks import band, curve, density_curve, mark, points_for, rug, shade_night
 from .regression import dots, plot_regression
-from .risk import plot_risk
 from .roses import rose, sector_heights
-from .selection import criterion_curve, plot_selection
 from .sizer import plot_sizer, sizer_key
 from .style import PALETTE, SHADES, color, legend, literal, look, styled
 from .surface import doughnut

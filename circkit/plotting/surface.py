@@ -1,23 +1,19 @@
 """A density on the torus, painted on the doughnut that the flat square stands for."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from ..distributions import Density
 from . import style
 from .axes import checked_axes
-
-if TYPE_CHECKING:
-    from ..distributions import Density
 
 TUBE = 0.5  # the tube's radius, as a share of the ring's
 TILT = np.radians(42)  # how far above the ring's plane the eye is
 
 
 def doughnut(
-    density: "Density", ax: Axes | None = None, *, front: tuple[float, float] | None = None
+    density: Density, ax: Axes | None = None, *, front: tuple[float, float] | None = None
 ) -> Axes:
     """Paint a density of two angles on a doughnut, with grey lines for the two seams.
 
