@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,8 @@ from ..plottable import Plottable
 from .checks import as_numbers, frozen, warn
 from .immutable import Immutable
 from .ranges import fit_to_range
+from .statements import as_amounts, as_counts, as_independent, as_labels, as_steps
+from .types import Data, Groups, Resolution
 from .units import Unit, UnitLike, as_units, from_radians
 
 #: More columns than this are almost surely a sample that lies on its side.
@@ -33,6 +35,14 @@ class Angles(Immutable, Plottable):
         half a turn.
     weights : array_like, shape (n,), optional
         Relative weights, at least 0. Their scale does not matter.
+    counts : array_like of int, shape (n,), optional
+        How many observations each row stands for. The same as repeating the rows.
+    groups : array_like, shape (n,), or False, optional
+        A label for each row, if rows with one label may depend on each other. By default
+        dependence is found from the data. False declares the rows independent.
+    resolution : float, or one per axis, optional
+        The step to which the angles were rounded, in their own unit. By default it is
+        found from the data. 0 has nothing looked for, neither rounding nor dependence.
     missing : sequence of float
         Codes that mean "no value", such as 990 or -999.
     names : sequence of str, optional
@@ -42,8 +52,10 @@ class Angles(Immutable, Plottable):
     ----------
     values : ndarray
         The rows that were kept, as they were given.
-    weights : ndarray or None
-        Their weights, as they were given.
+    weights, counts, groups
+        What was stated about them, or None.
+    resolution : ndarray or None
+        The stated step on each axis.
     units : tuple of Unit
         One unit per axis, on the circle too.
     kept : ndarray of bool
@@ -58,7 +70,10 @@ class Angles(Immutable, Plottable):
     """
 
     values: np.ndarray
-    weights: np.ndarray | None
+    weights: np.ndarray | None = None
+    counts: np.ndarray | None = None
+    groups: np.ndarray | Literal[False] | None = None
+    resolution: np.ndarray | None = None
     units: tuple[Unit, ...]
     names: tuple[str, ...]
     kept: np.ndarray
@@ -70,6 +85,9 @@ class Angles(Immutable, Plottable):
         *,
         axial: bool | Sequence[bool] = False,
         weights: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+        groups: Groups = None,
+        resolution: Resolution = None,
         missing: ArrayLike = (),
         names: Sequence[str] | None = None,
     ) -> None:
@@ -91,7 +109,7 @@ class Angles(Immutable, Plottable):
             warn(f"Left out {self.dropped} of {len(self.kept)} rows with missing values.")
         self.values = frozen(table[:, 0] if dimension == 1 else table)
         self.units = fit_to_range(units, table)
-        self.weights = None if weights is None else self._checked_weights(weights)
+        vars(self).update(self._checked(weights, counts, groups, resolution))
 
     def __len__(self) -> int:
         return len(self.values)
@@ -104,16 +122,26 @@ class Angles(Immutable, Plottable):
         subset = self._replace(
             values=frozen(self.values[rows]), kept=frozen(np.ones(len(rows), bool))
         )
-        return subset if self.weights is None else subset.weighted(self.weights[rows])
+        columns = self.weights, self.counts, self.groups
+        weights, counts, groups = (
+            each[rows] if isinstance(each, np.ndarray) else None for each in columns
+        )
+        return subset._replace(**subset._checked(weights, counts, groups, None))
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
         return np.array(self.values, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
-        facts = [f"n={len(self)}", " × ".join(map(str, self.units))]
+        facts = [f"n={self.n}", " × ".join(map(str, self.units))]
         facts += [f"dropped={self.dropped}"] if self.dropped else []
         facts += ["weighted"] if self.weights is not None else []
+        facts += ["grouped"] if isinstance(self.groups, np.ndarray) else []
         return f"Angles({', '.join(facts)})"
+
+    @property
+    def n(self) -> int:
+        """The number of observations: of rows, or the total of their counts."""
+        return len(self) if self.counts is None else int(self.counts.sum())
 
     @property
     def dimension(self) -> int:
@@ -147,7 +175,15 @@ class Angles(Immutable, Plottable):
     def empirical(self) -> Empirical:
         """The sample as the engine sees it. Every fit shares its kept moments."""
         shares = None if self.weights is None else self.weights / self.weights.max()
-        return Empirical(self.radians, None if shares is None else shares / shares.sum())
+        if self.counts is not None:
+            shares = self.counts * (1.0 if shares is None else shares)
+        shares = None if shares is None else shares / shares.sum()
+        return Empirical(self.radians, shares, self.counts)
+
+    @cached_property
+    def findings(self) -> dict[str, Any]:
+        """Where the layers above keep what they have found out about this sample."""
+        return {}
 
     def mean(self) -> Any:
         """The mean direction, in the data's unit; one per axis on the torus."""
@@ -160,7 +196,22 @@ class Angles(Immutable, Plottable):
 
     def weighted(self, weights: ArrayLike) -> "Angles":
         """The same angles with these weights."""
-        return self._replace(weights=self._checked_weights(weights))
+        return self.stating(weights=weights)
+
+    def stating(
+        self,
+        *,
+        weights: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+        groups: Groups = None,
+        resolution: Resolution = None,
+    ) -> "Angles":
+        """A copy with these statements about the rows. What is not given stays."""
+        copy = self._replace(**self._checked(weights, counts, groups, resolution))
+        vars(copy)["radians"] = self.radians
+        if weights is None and counts is None:  # then the kept moments still hold
+            vars(copy)["empirical"] = self.empirical
+        return copy
 
     def align(self, column: ArrayLike, what: str) -> np.ndarray:
         """Drop from a companion column the rows that were dropped from the angles."""
@@ -174,25 +225,47 @@ class Angles(Immutable, Plottable):
             )
         return column
 
-    def _checked_weights(self, weights: ArrayLike) -> np.ndarray:
-        weights = as_numbers(self.align(weights, "the weights"), "the weights")
-        if weights.ndim != 1:
-            raise ValueError(f"Give one weight for each row, not shape {weights.shape}.")
-        if weights.min() < 0:
-            raise ValueError(
-                f"Weights cannot be negative, got {weights.min():g}. Use 0 to ignore a row."
-            )
-        if weights.max() == 0:
-            raise ValueError("All weights are 0. Give at least one row a positive weight.")
-        return frozen(weights)
+    def _checked(
+        self, weights: Any, counts: Any, groups: Any, resolution: Any
+    ) -> dict[str, Any]:
+        """The statements that were made, as attributes."""
+        stated: dict[str, Any] = {}
+        if weights is not None:
+            stated["weights"] = as_amounts(self.align(weights, "the weights"), "weight")
+        if counts is not None:
+            stated["counts"] = as_counts(self.align(counts, "the counts"))
+        if isinstance(groups, bool | np.bool_):
+            stated["groups"] = as_independent(groups)
+        elif groups is not None:
+            stated["groups"] = as_labels(self.align(groups, "groups"))
+        if not (
+            resolution is None or (isinstance(resolution, str) and resolution == "auto")
+        ):
+            stated["resolution"] = as_steps(resolution, self.units)
+        both = stated.get("weights", self.weights), stated.get("counts", self.counts)
+        if both[0] is not None and both[1] is not None and not both[0] @ both[1]:
+            raise ValueError("Every row has a weight or a count of 0, so nothing is left.")
+        return stated
 
 
 def as_angles(
-    data: Any, unit: UnitLike | None = None, weights: ArrayLike | None = None
+    data: "Data | Angles",
+    unit: UnitLike | None = None,
+    weights: ArrayLike | None = None,
+    *,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
 ) -> Angles:
-    """Turn the ``data``, ``unit`` and ``weights`` arguments of a function into `Angles`."""
+    """Turn a function's ``data``, and its keywords about the rows, into `Angles`."""
+    said: dict[str, Any] = {
+        "weights": weights,
+        "counts": counts,
+        "groups": groups,
+        "resolution": resolution,
+    }
     if not isinstance(data, Angles):
-        return Angles(data, "radians" if unit is None else unit, weights=weights)
+        return Angles(data, "radians" if unit is None else unit, **said)
     if unit is not None:
         stated = _with_axial(as_units(unit, data.dimension), [u.axial for u in data.units])
         if stated != data.units:
@@ -200,7 +273,7 @@ def as_angles(
                 f"unit={unit!r} contradicts the data, which are {data!r}. "
                 "Angles carry their unit: leave out unit=."
             )
-    return data if weights is None else data.weighted(weights)
+    return data if all(each is None for each in said.values()) else data.stating(**said)
 
 
 def mean_direction(first_moments: np.ndarray, units: Sequence[Unit]) -> Any:

@@ -28,6 +28,8 @@ class Empirical:
         Angles in radians.
     weights : ndarray, shape (n,), optional
         Used as they are, so they may be a regression's responses. The default is 1/n.
+    counts : ndarray, shape (n,), optional
+        How many equal observations share each point's weight.
 
     Examples
     --------
@@ -38,10 +40,15 @@ class Empirical:
     1.0695397
     """
 
-    def __init__(self, points: np.ndarray, weights: np.ndarray | None = None) -> None:
+    def __init__(
+        self,
+        points: np.ndarray,
+        weights: np.ndarray | None = None,
+        counts: np.ndarray | None = None,
+    ) -> None:
         self.points = points.reshape(len(points), -1)
         self.dimension = self.points.shape[1]
-        self._weights = weights
+        self._weights, self.counts = weights, counts
         self._kept: Series | None = None
 
     def __len__(self) -> int:
@@ -54,12 +61,19 @@ class Empirical:
             return np.broadcast_to(1 / len(self), len(self))
         return self._weights
 
+    @property
+    def single(self) -> np.ndarray:
+        """The weight of one observation at each point."""
+        if self.counts is None:
+            return self.weights
+        return self.weights / np.maximum(self.counts, 1)
+
     @cached_property
     def size(self) -> float:
         """The effective sample size (Σa)² / Σa², which is n for equal weights."""
         if self._weights is None:
             return float(len(self))
-        return float(self._weights.sum() ** 2 / (self._weights @ self._weights))
+        return float(self._weights.sum() ** 2 / (self._weights @ self.single))
 
     @cached_property
     def neighbourhood(self) -> direct.Neighbourhood:

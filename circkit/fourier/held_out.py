@@ -33,7 +33,8 @@ class HeldOut:
         self.groups = Groups(self.sample, labels)
         weights = self.sample.weights
         self._rescaling = float(weights @ np.log1p(-self.groups.shares))
-        self._alike = self.groups.alone and weights.min() == weights.max()
+        plain = self.groups.alone and self.sample.counts is None
+        self._alike = plain and weights.min() == weights.max()
         if self.sample.dimension == 1:
             self.sample.moments([_USUAL_TERMS])  # in one pass, rather than bit by bit
         self._summaries: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
@@ -129,6 +130,12 @@ class HeldOut:
             self._direct_costs(windows, len(rows)),
         )
         if kappas is not None and shortcut < general:
-            return self._cosines.log_sums(kappas, rows, labels=labels)
-        exclude = (labels[rows], labels)
-        return direct.log_sum(sample.neighbourhood, windows, sample.points[rows], exclude)
+            logs = self._cosines.log_sums(kappas, rows, labels=labels)
+        else:
+            near, exclude = sample.neighbourhood, (labels[rows], labels)
+            logs = direct.log_sum(near, windows, sample.points[rows], exclude)
+        if sample.counts is None or not self.groups.alone:
+            return logs
+        fellows = (sample.weights - sample.single)[rows] * peak(windows)
+        with np.errstate(divide="ignore"):
+            return np.logaddexp(logs, np.log(fellows))

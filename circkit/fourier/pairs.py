@@ -61,7 +61,8 @@ class Groups:
     def __init__(self, sample: Empirical, labels: np.ndarray | None) -> None:
         self.alone = labels is None
         self.labels = np.arange(len(sample)) if labels is None else labels
-        self._weights = sample.weights
+        # With no groups, one observation is left out, and not all that a row counts.
+        self._weights = sample.single if labels is None else sample.weights
 
     @cached_property
     def shares(self) -> np.ndarray:
@@ -102,7 +103,7 @@ class Groups:
 
     def small_sums(self, sample: Empirical, windows: Sequence[Window]) -> np.ndarray:
         """`sums`, but right only for the rows of small groups."""
-        sums = sample.weights * peak(windows)
+        sums = self._weights * peak(windows)
         for i, k in self.small_pairs():
             offsets = wrap(sample.points[i] - sample.points[k]).T
             values = math.prod(w.values(u) for w, u in zip(windows, offsets, strict=True))
@@ -152,7 +153,7 @@ class Pairs:
     def _within(self, sample: Empirical, orders: Sequence[int]) -> np.ndarray | float:
         """The part of |c_j|² that comes from pairs within a group."""
         points, weights = sample.points, sample.weights
-        total: np.ndarray | float = 1 / sample.size
+        total: np.ndarray | float = self.own if self.groups.alone else weights @ weights
         for rows in self.groups.large:
             moments = Empirical(points[rows], weights[rows]).moments(orders).coefficients
             total += np.abs(moments) ** 2 - weights[rows] @ weights[rows]
@@ -203,3 +204,12 @@ def _affordable_factors(
     if count > MAX_COEFFICIENTS // 2 or series > 20 * term_by_term:
         return None
     return [factor[:size] for factor, size in zip(factors, sizes, strict=True)]
+
+
+def scatter(sample: Empirical, labels: np.ndarray, orders: Sequence[int]) -> np.ndarray:
+    """The variance of each moment c_j, from how the groups' own moments differ."""
+    shares = np.bincount(labels, sample.weights)
+    own = float(shares @ shares)
+    pairs = Pairs(Zoom(sample), labels)
+    power = np.abs(sample.moments(orders).coefficients) ** 2
+    return np.maximum(pairs._within(sample, orders) - own * power, 0) / (1 - own)

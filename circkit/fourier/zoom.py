@@ -51,7 +51,9 @@ class Zoom:
                     filled = np.cumsum(ranked) + ranked * np.arange(len(gaps))[::-1]
                     widest = np.interp(_TURN / m, np.r_[0, filled], np.r_[0, ranked])
                     points[order, s] = m * np.cumsum(np.minimum(gaps, widest))
-            self._copies[factors] = Empirical(points, np.array(self.sample.weights))
+            self._copies[factors] = Empirical(
+                points, np.array(self.sample.weights), self.sample.counts
+            )
         return self._copies[factors]
 
     def view(self, windows: Sequence[Window]) -> tuple[Empirical, Sequence[Window]]:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import MAX_KAPPA, warn
-from ..rows.rounding import Rounding
+from ..progress import counted
+from ..rows import Rounding, Rows
 from .result import Selection
 
 #: At this κ a von Mises estimate is flat to the eye, whatever the data.
@@ -119,6 +120,7 @@ def search(
     ceiling: ArrayLike | None = None,
     criterion: str = "criterion",
     parameter: str = "kappa",
+    progress: bool | None = None,
     quiet: bool = False,
 ) -> Selection:
     """Find the smoothing parameter with the lowest score.
@@ -149,6 +151,8 @@ def search(
         What `find_rounding` saw. It sets the ceiling and joins the warning.
     ceiling : float, or one per axis, optional
         The limit due to rounding, if it is not that of the von Mises kernel.
+    progress : bool, optional
+        Whether to show progress. By default it appears after two seconds.
     quiet : bool
         Leave any doubts in ``notes`` without a warning.
 
@@ -172,20 +176,22 @@ def search(
     tops = np.maximum(tops, low).astype(int if integer else float)
     per_decade *= 4 if integer else 1
 
-    together = score if axes == 1 else lambda x: score(np.minimum(x, tops))
-    line = _Line(together, low, tops.max(), integer)
-    line.scan(scan_to, per_decade, near)
-    if math.isinf(line(line.best())):
-        raise ValueError(
-            f"{method!r} cannot choose {parameter}: its criterion is not finite anywhere. "
-            f"There may be too few distinct angles; give {parameter} as a number."
-        )
-    choice: Any = line.refine(line.best(near), tolerance if axes == 1 else 0.03)
-    grid = np.array(sorted(line.seen))
-    scores = np.array([line(x) for x in grid])
-    if axes > 1:
-        choice = _axis_by_axis(score, np.minimum(choice, tops), low, tops, tolerance)
-        grid, scores = _profiles(score, choice, low, tops)
+    with counted(score, f"{method}: trying {parameter}", progress) as score:
+        together = score if axes == 1 else lambda x: score(np.minimum(x, tops))
+        line = _Line(together, low, tops.max(), integer)
+        line.scan(scan_to, per_decade, near)
+        if math.isinf(line(line.best())):
+            raise ValueError(
+                f"{method!r} cannot choose {parameter}: its criterion is not finite "
+                f"anywhere. There may be too few distinct angles; give {parameter} as a "
+                "number."
+            )
+        choice: Any = line.refine(line.best(near), tolerance if axes == 1 else 0.03)
+        grid = np.array(sorted(line.seen))
+        scores = np.array([line(x) for x in grid])
+        if axes > 1:
+            choice = _axis_by_axis(score, np.minimum(choice, tops), low, tops, tolerance)
+            grid, scores = _profiles(score, choice, low, tops)
 
     ceiling = ceilings if axes > 1 else float(ceilings[0])
     ceiling = np.floor(ceiling) if integer else ceiling
@@ -226,12 +232,14 @@ def bounded(
     )
 
 
-def announce(selection: Selection, rounding: Rounding | None = None) -> Selection:
-    """Give one warning for all that is doubtful about a choice."""
+def announce(
+    selection: Selection, rounding: Rows | Rounding | None = None, *, quiet: bool = False
+) -> Selection:
+    """Put all that is doubtful about a choice and its rows in ``notes``, and warn once."""
     notes = selection.notes
     if rounding is not None:
         notes = rounding.notes(selection) + notes
-    if notes:
+    if notes and not quiet:
         warn(" ".join(notes))
     return selection._replace(notes=notes)
 

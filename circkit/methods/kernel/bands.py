@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...fourier import grid_axes, grid_points, resampled
 from ...progress import batches
-from ...rows.design import Design, as_resamples
+from ...rows import Rows, as_resamples
 from .intervals import Bounds, Corrected, mean_and_variance
 
 if TYPE_CHECKING:
@@ -24,7 +23,7 @@ def simultaneous(
     points: np.ndarray,
     level: float,
     orders: Sequence[int],
-    groups: ArrayLike | None,
+    rows: Rows,
     resamples: int,
     rng: Any,
     progress: bool | None,
@@ -35,25 +34,24 @@ def simultaneous(
     many standard errors wide as the resamples' worst errors, wherever those fall.
     """
     resamples, rng = as_resamples(resamples, level), np.random.default_rng(rng)
-    design = Design(fit.data, groups)
-    corrected, sample = Corrected(fit, orders, design), design.sample
+    corrected, sample = Corrected(fit, orders, rows), rows.sample
     spectra = [resampled.spectrum(window, 1e-3) for window in corrected.windows]
     shape = grid_for(spectra, 3 if fit.dimension == 1 else 1)
     grid = grid_points(grid_axes(shape))
-    variance = mean_and_variance(design, corrected.windows, grid)[1]
+    variance = mean_and_variance(rows, corrected.windows, grid)[1]
     standard_error = np.sqrt(variance + corrected.least_variance).reshape(shape)
 
     worst = []
     size = resampled.batch_size(len(sample), len(grid))
     for count in batches(resamples, size, "bootstrap band", progress):
-        changes = design.bootstrap(count, rng) - sample.weights
+        changes = rows.bootstrap(count, rng) - sample.weights
         errors = resampled.on_grid(
             resampled.filtered(sample.points, changes, spectra), shape
         )
         worst.append(np.abs(errors / standard_error).reshape(count, -1).max(axis=1))
     normal = float(np.quantile(np.concatenate(worst), level))
     # Where one observation outweighs the variance, the resamples hardly vary.
-    return corrected.bounds(points, max(design.student(normal), design.critical(level)))
+    return corrected.bounds(points, max(rows.student(normal), rows.critical(level)))
 
 
 def grid_for(spectra: Sequence[np.ndarray], fineness: float) -> list[int]:

@@ -18,10 +18,12 @@ from ...angles import (
     frozen,
     to_radians,
 )
+from ...angles.types import Data, Groups, KappaLike, Resolution
 from ...distributions.base import Density, shaped
 from ...fourier import Empirical, Series, Window, frequencies
 from ...kernels import Kernel, KernelLike, as_kernel
 from ...risk.psi import estimate_roughness
+from ...rows import rows_of
 from ...tuning import Selection
 from .bands import simultaneous
 from .corrected import CorrectedDensity, negative_mass
@@ -42,8 +44,6 @@ class KernelDensity(Density):
         The concentration on each axis.
     selection : Selection or None
         How κ was chosen; None if it was given.
-    groups : ndarray or None
-        The labels of dependent rows, which intervals and bands allow for.
 
     Examples
     --------
@@ -60,15 +60,23 @@ class KernelDensity(Density):
         selection: Selection | None = None,
         groups: ArrayLike | None = None,
     ) -> None:
-        self.data, self.units = data, data.units
+        self.data, self.units = as_angles(data, groups=groups), data.units
         self.kappas = frozen(as_kappa(kappa, data.dimension))
         kernel.check(self.kappas)
         self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
         self.kernel = kernel
         self.selection: Any = selection
-        self.groups = (
-            None if groups is None else frozen(data.align(groups, "groups").copy())
-        )
+
+    @property
+    def groups(self) -> np.ndarray | None:
+        """The labels of rows that go together, stated or found; None if there are none."""
+        stated = self.data.groups
+        return stated if isinstance(stated, np.ndarray) else rows_of(self.data).groups
+
+    @property
+    def effective_n(self) -> float:
+        """How many independent rows the sample is worth."""
+        return rows_of(self.data).effective_n
 
     def __repr__(self) -> str:
         kappa = ", ".join(f"{value:.3g}" for value in np.atleast_1d(self.kappa))
@@ -227,9 +235,8 @@ class KernelDensity(Density):
         """
         orders = as_orders(derivative, self.dimension)
         points, shape = to_radians(x, self.units)
-        if groups is None and method == "corrected":
-            groups = self.groups
-        low, high = pointwise(self, points, as_level(level), orders, method, groups)
+        rows = rows_of(as_angles(self.data, groups=groups))
+        low, high = pointwise(self, points, as_level(level), orders, method, rows)
         return self._per_unit(low, orders, shape), self._per_unit(high, orders, shape)
 
     def band(
@@ -258,9 +265,9 @@ class KernelDensity(Density):
         """
         orders = as_orders(derivative, self.dimension)
         points, shape = to_radians(x, self.units)
-        groups = self.groups if groups is None else groups
+        rows = rows_of(as_angles(self.data, groups=groups))
         low, high = simultaneous(
-            self, points, as_level(level), orders, groups, resamples, rng, progress
+            self, points, as_level(level), orders, rows, resamples, rng, progress
         )
         return self._per_unit(low, orders, shape), self._per_unit(high, orders, shape)
 
@@ -272,13 +279,17 @@ class KernelDensity(Density):
 
 
 def kde(
-    data: Any,
-    kappa: ArrayLike | str = "auto",
+    data: Data | Angles,
+    kappa: KappaLike = "auto",
     *,
     kernel: KernelLike = "vonmises",
-    weights: ArrayLike | None = None,
     unit: UnitLike | None = None,
-    groups: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
+    quiet: bool = False,
     **options: Any,
 ) -> KernelDensity:
     """Estimate a density on the circle or the torus by putting a bump on each angle.
@@ -293,15 +304,17 @@ def kde(
     kernel : str or Kernel
         The shape of the bumps. With one that can be negative, such as "twiced", so
         can the estimate; its ``corrected()`` is then a true density.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows.
     unit : str or Unit, optional
         The unit of plain numbers; radians if not given.
-    groups : array_like, shape (n,), optional
-        A label for each row, if rows with the same label may depend on each other. The
-        selector, the intervals and the bands all allow for it.
+    weights, counts, groups, resolution
+        What the rows are, as for `Angles`. The selector, the intervals and the bands all
+        allow for it. Rounding and dependence that are not stated are looked for.
+    progress : bool, optional
+        Whether the selector shows progress. By default it does after two seconds.
+    quiet : bool
+        Give no warning about the rows or the choice. ``selection.notes`` keeps the text.
     **options
-        Passed to `select_kappa`, such as ``resolution=``.
+        Passed to `select_kappa`, such as ``per_axis=``.
 
     Returns
     -------
@@ -319,17 +332,17 @@ def kde(
     0.01867
     """
     kernel = as_kernel(kernel)
-    angles = as_angles(data, unit, weights)
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
     if isinstance(kappa, str):
-        selection = select_kappa(angles, kappa, kernel=kernel, groups=groups, **options)
-        if groups is None and selection.bursts is not None:
-            # What counted as one observation for κ must count as one in an interval too.
-            groups = np.zeros(len(angles), int)
-            groups[angles.empirical.weights > 0] = selection.bursts
-        return KernelDensity(angles, selection.kappa, kernel, selection, groups)
+        selection = select_kappa(
+            angles, kappa, kernel=kernel, progress=progress, quiet=quiet, **options
+        )
+        return KernelDensity(angles, selection.kappa, kernel, selection)
     if options:
         raise TypeError(
             f"kde() cannot use {', '.join(options)} when kappa is a number. Check the "
             "spelling; options for a selector need its name, as in kappa='lcv'."
         )
-    return KernelDensity(angles, kappa, kernel, groups=groups)
+    return KernelDensity(angles, kappa, kernel)

@@ -11,14 +11,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from ...angles import MAX_KAPPA, choose
-from ...fourier import Window, resampled
+from ...fourier import Empirical, Window, resampled
+from ...fourier.direct import Neighbourhood
 from ...kernels import Kernel, TwicedKernel, VonMisesKernel
-from ...rows import find_rounding
-from ...rows.design import Design
+from ...rows import Rows, rows_of
 
 if TYPE_CHECKING:
     from .estimate import KernelDensity
@@ -35,7 +34,7 @@ def pointwise(
     level: float,
     orders: Sequence[int],
     method: str,
-    groups: ArrayLike | None,
+    rows: Rows,
 ) -> Bounds:
     """The work behind `KernelDensity.interval`, in radians."""
     twiced = (
@@ -43,10 +42,9 @@ def pointwise(
     )
     kernels = {"corrected": None, "plain": fit.kernel, "twiced": twiced}
     kernel = choose(method, kernels, "kind of interval")
-    design = Design(fit.data, groups)
     if kernel is None:
-        return Corrected(fit, orders, design).bounds(points, design.critical(level))
-    if groups is not None:
+        return Corrected(fit, orders, rows).bounds(points, rows.critical(level))
+    if rows.kind == "stated" and rows.data.groups is not fit.data.groups:
         raise ValueError(
             f"The {method} interval takes the rows to be independent. To use groups=, "
             "leave out method=."
@@ -69,15 +67,14 @@ class Corrected:
 
     kernel = TwicedKernel(VonMisesKernel())
 
-    def __init__(self, fit: "KernelDensity", orders: Sequence[int], design: Design) -> None:
-        self.fit, self.orders, self.design = fit, orders, design
+    def __init__(self, fit: "KernelDensity", orders: Sequence[int], rows: Rows) -> None:
+        self.fit, self.orders, self.rows = fit, orders, rows
         self.own_windows = fit.kernel.windows(fit.kappas, orders)
         self.kappas = sharper_kappas(fit)
         self.windows = self.kernel.windows(self.kappas, orders)
 
         # Among bursts, one more observation is a whole burst.
-        in_bursts = fit.selection is not None and fit.selection.bursts is not None
-        n = design.freedom + 1 if in_bursts else design.sample.size
+        n = rows.scored.sample.size
         # The variance grows with the density, by R(K)/n for each unit of height.
         growth = roughness(self.kernel, self.kappas, orders) / n
         #: About how far one more observation would move the estimate of the density.
@@ -87,11 +84,11 @@ class Corrected:
 
     def bounds(self, points: np.ndarray, critical: float) -> Bounds:
         """The values from which the estimate is at most `critical` standard errors away."""
-        centre, variance = mean_and_variance(self.design, self.windows, points)
+        centre, variance = mean_and_variance(self.rows, self.windows, points)
         low, high = self.ends(centre, variance, critical)
         # A band that left out the curve that it is drawn around would only puzzle.
         own = (
-            self.design.sample.convolve(self.own_windows, points)
+            self.rows.sample.convolve(self.own_windows, points)
             if any(self.orders)
             else self.fit.pdf_radians(points)
         )
@@ -114,23 +111,23 @@ class Corrected:
 
 
 def mean_and_variance(
-    design: Design, windows: Sequence[Window], points: np.ndarray
+    rows: Rows, windows: Sequence[Window], points: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The mean Σ a_i w_i of w_i = w(x - θ_i), and its variance Σ a_i² (w_i - mean)².
 
     With groups, the terms a_i (w_i - mean) of a group are added up before squaring.
     """
-    sample = design.sample
+    sample = rows.sample
     mean = sample.convolve(windows, points)
-    if design.labels is not None:
-        squares = _squares_by_group(design, windows, points, mean)
-    elif design.data.weights is None:
-        squares = (sample.convolve(squared(windows), points) - mean**2) / len(sample)
+    if rows.labels is not None:
+        squares = _squares_by_group(rows, windows, points, mean)
+    elif rows.data.weights is None:
+        squares = (sample.convolve(squared(windows), points) - mean**2) / sample.size
     else:
-        doubly = design.doubly_weighted
+        doubly = Empirical(sample.points, sample.weights * sample.single)
         squares = doubly.convolve(squared(windows), points) + mean**2 / sample.size
         squares -= 2 * mean * doubly.convolve(windows, points)
-    return mean, np.maximum(squares, 0) * (1 + 1 / design.freedom)
+    return mean, np.maximum(squares, 0) * (1 + 1 / rows.freedom)
 
 
 def squared(windows: Sequence[Window]) -> list[Window]:
@@ -145,15 +142,18 @@ def roughness(kernel: Kernel, kappas: np.ndarray, orders: Sequence[int] = ()) ->
 
 
 def _squares_by_group(
-    design: Design, windows: Sequence[Window], points: np.ndarray, mean: np.ndarray
+    rows: Rows, windows: Sequence[Window], points: np.ndarray, mean: np.ndarray
 ) -> np.ndarray:
-    places, table = design.weights_by_place
-    squares, step = np.empty(len(points)), resampled.batch_size(len(design.shares))
+    from scipy.sparse import csr_array
+
+    places = Neighbourhood(rows.sample.points, rows.sample.weights)
+    table = csr_array((rows.sample.weights, (np.arange(len(rows.sample)), rows.labels)))
+    squares, step = np.empty(len(points)), resampled.batch_size(len(rows.shares))
     for first in range(0, len(points), step):
         for block in places.blocks(points[first : first + step], windows[0].reach):
-            pairs, rows = zip(windows, block.offsets, strict=True), first + block.rows
+            pairs, at = zip(windows, block.offsets, strict=True), first + block.rows
             totals = np.prod([w.values(u) for w, u in pairs], axis=0) @ table[block.columns]
-            squares[rows] = np.sum((totals - np.outer(mean[rows], design.shares)) ** 2, 1)
+            squares[at] = np.sum((totals - np.outer(mean[at], rows.shares)) ** 2, 1)
     return squares
 
 
@@ -166,7 +166,7 @@ def sharper_kappas(fit: "KernelDensity") -> np.ndarray:
         return fit.kernel.width(np.minimum(kappas, MAX_KAPPA)) ** -2.0
 
     if fit.selection is None:
-        ceiling = find_rounding(fit.data).ceiling()
+        ceiling = rows_of(fit.data).ceiling()
     elif np.isinf(fit.selection.ceiling).all():
         ceiling = np.array(np.inf)
     else:

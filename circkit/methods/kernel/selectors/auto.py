@@ -60,7 +60,7 @@ def _spectrum(problem: Problem) -> tuple[np.ndarray, np.ndarray] | None:
         detail = np.array(
             [max(1.0, (seen[1].sum() - 1) / 2) if seen else 1.0 for seen in margins]
         )
-    limits = np.minimum(problem.rounding.bands, 5 * math.sqrt(MAX_KAPPA)).astype(int)
+    limits = np.minimum(problem.rows.bands, 5 * math.sqrt(MAX_KAPPA)).astype(int)
     orders = np.maximum({1: 128, 2: 24, 3: 10}[problem.d], 2.5 * detail).astype(int)
     while True:
         orders = np.minimum(orders, limits)
@@ -83,7 +83,9 @@ def _without_series(problem: Problem) -> Selection:
     stride = math.ceil(len(problem.data) / _FEW_ROWS)
     rows = np.arange(len(problem.data))
     # The golden ratio spreads the rows out without falling in step with any cycle in them.
-    part = replace(problem, data=problem.data[rows * 0.6180339887498949 % 1 < 1 / stride])
+    part = replace(
+        problem, rows=problem.rows.subset(rows * 0.6180339887498949 % 1 < 1 / stride)
+    )
     if problem.d > 3 and not any(problem.derivative):
         found = cross_validation.likelihood(replace(part, kernel=VON_MISES))
     else:

@@ -30,7 +30,7 @@ def likelihood(problem: Problem) -> Selection:
         # Rounded data sit on the crests of their own ripple, which is no merit of κ.
         ripple = sum(
             2 * lattice.strength**2 * float(kernel.coefficients(lattice.frequency, kappa))
-            for axis, kappa in zip(problem.rounding.lattices, kappas, strict=True)
+            for axis, kappa in zip(problem.rows.lattices, kappas, strict=True)
             for lattice in axis
         )
         return ripple - held_out.mean_log(kernel.windows(kappas), known)

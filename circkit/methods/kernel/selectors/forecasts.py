@@ -102,7 +102,7 @@ def mixture_moments(problem: Problem, order: int) -> tuple[np.ndarray, np.ndarra
     """
     j, moments, odds = frequencies(order), [], []
     # No component may be narrower than the rounding, or than the frequencies can show.
-    limit = np.minimum(problem.rounding.ceiling(), min(order**2 / 16, MAX_KAPPA / 2))
+    limit = np.minimum(problem.rows.ceiling(), min(order**2 / 16, MAX_KAPPA / 2))
     for (shares, means, kappas), log_likelihood in fits_by_count(
         problem.data, _MOST_COMPONENTS, limit
     ):

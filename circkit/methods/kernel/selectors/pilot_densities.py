@@ -51,7 +51,7 @@ def mixture(
     exact = choose(risk, {"exact": True, "asymptotic": False}, "risk")
     if pilot is None:
         # No component may be narrower than the rounding's step.
-        limit = np.minimum(problem.rounding.ceiling(), MAX_KAPPA)
+        limit = np.minimum(problem.rows.ceiling(), MAX_KAPPA)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", CircularWarning)  # 20 components will do
             pilot = fit_mixture(

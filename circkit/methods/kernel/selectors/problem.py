@@ -13,7 +13,7 @@ from ....fourier import Empirical, Series, Window, frequencies
 from ....fourier.pairs import Pairs, Power, peak
 from ....fourier.zoom import Zoom
 from ....kernels import KERNELS, Kernel
-from ....rows.rounding import Rounding
+from ....rows import Rows
 from ....tuning.result import Selection
 from ....tuning.search import search
 
@@ -30,27 +30,39 @@ class Problem:
     ----------
     method : str
         The selector's name.
-    data : Angles
-        The rows that count: none has weight 0, and duplicates are merged.
+    rows : Rows
+        What the rows are. None has weight 0, and bursts and copies are merged.
     kernel : Kernel
         The estimate's kernel.
     derivative : tuple of int
         The order, on each axis, of the derivative to be estimated.
-    rounding : Rounding
-        The lattices that the data lie on.
     per_axis : bool
         Whether each axis gets its own κ.
-    groups : ndarray of int, or None
-        Rows with one label are left out together.
+    progress : bool or None
+        Whether a search shows its progress; None for after two seconds.
     """
 
     method: str
-    data: Angles
+    rows: Rows
     kernel: Kernel
     derivative: tuple[int, ...]
-    rounding: Rounding
     per_axis: bool = False
-    groups: np.ndarray | None = None
+    progress: bool | None = None
+
+    @property
+    def data(self) -> Angles:
+        """The sample."""
+        return self.rows.data
+
+    @property
+    def groups(self) -> np.ndarray | None:
+        """Rows with one label must be left out together. None if all are independent."""
+        return self.rows.labels
+
+    @property
+    def rounding(self) -> Rows:
+        """Whatever knows the ``lattices``, the ``bands`` and the ``ceiling``."""
+        return self.rows
 
     @property
     def sample(self) -> Empirical:
@@ -59,8 +71,8 @@ class Problem:
 
     @property
     def n(self) -> float:
-        """The effective sample size."""
-        return self.sample.size
+        """How many independent rows the sample is worth."""
+        return self.rows.effective_n
 
     @property
     def d(self) -> int:
@@ -85,14 +97,11 @@ class Problem:
     @cached_property
     def ceiling(self) -> np.ndarray:
         """On each axis, the largest κ that the rounding allows."""
-        return self.rounding.ceiling(self.kernel)
+        return self.rows.ceiling(self.kernel)
 
     def margin(self, axis: int) -> "Problem":
         """The same problem for one axis alone."""
-        column = self.sample.points[:, axis] % (2 * np.pi)
-        data = Angles(column, weights=self.data.weights)
-        rounding = Rounding(data, (self.rounding.lattices[axis],))
-        return Problem(self.method, data, VON_MISES, (0,), rounding)
+        return Problem(self.method, self.rows.margin(axis), VON_MISES, (0,))
 
     def require_density(self) -> None:
         """Refuse a derivative, for a selector that is about the density itself."""
@@ -111,11 +120,11 @@ class Problem:
     def mean_of_all(self, windows: Sequence[Window]) -> float:
         """The mean over all pairs, with i = k among them."""
         distinct = self.pairs.mean(self._below_lattices(windows))
-        return (1 - 1 / self.n) * distinct + peak(windows) / self.n
+        return distinct + (peak(windows) - distinct) / self.sample.size
 
     def _below_lattices(self, windows: Sequence[Window]) -> list[Window]:
         """Drop the frequencies at which rounded data only mirror lower ones."""
-        return list(map(_low_pass, windows, self.rounding.bands))
+        return list(map(_low_pass, windows, self.rows.bands))
 
     # Searching.
 
@@ -135,6 +144,7 @@ class Problem:
             scan_to=self.kernel.equivalent(reach),
             ceiling=self.ceiling,
             criterion=criterion,
+            progress=self.progress,
             quiet=True,
             **options,
         )

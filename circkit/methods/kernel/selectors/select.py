@@ -2,18 +2,16 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....angles import Angles, UnitLike, as_angles, as_orders, choose, wrap
+from ....angles import Angles, UnitLike, as_angles, as_orders, choose
+from ....angles.types import Data, Groups, Orders, Resolution
 from ....kernels import KernelLike, as_kernel
-from ....rows.lattices import TIE
-from ....rows.rounding import Rounding, find_rounding
-from ....tuning.result import Selection
-from ....tuning.search import announce
+from ....rows import Rounding, find_rounding, rows_of
+from ....tuning import Selection, announce, require_spread
 from . import auto, cross_validation, pilot_densities, plug_in, rules
 from .problem import Problem
 
@@ -32,20 +30,21 @@ SELECTORS: dict[str, Callable[..., Selection]] = {
     "mixture": pilot_densities.mixture,
     "bootstrap": pilot_densities.bootstrap,
 }
-_TAKE_GROUPS = ("auto", "lcv", "lscv", "ucv", "bcv")
 
 
 def select_kappa(
-    data: Any,
+    data: Data | Angles,
     method: str = "auto",
     *,
     kernel: KernelLike = "vonmises",
-    derivative: Any = 0,
+    derivative: Orders = 0,
+    per_axis: bool | None = None,
     unit: UnitLike | None = None,
     weights: ArrayLike | None = None,
-    groups: ArrayLike | None = None,
-    per_axis: bool | None = None,
-    resolution: Any = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
     quiet: bool = False,
     **options: Any,
 ) -> Selection:
@@ -65,20 +64,16 @@ def select_kappa(
         The kernel that κ is for.
     derivative : int, or one per axis
         Choose κ for estimating this derivative of the density, which needs more smoothing.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given. It has no effect on κ.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows. They count as (Σw)² / Σw² observations, so for a
-        table of counts, repeat the rows with `numpy.repeat` instead.
-    groups : array_like, shape (n,), optional
-        A label for each row, such as its day or its protein chain. Cross-validation then
-        leaves out a whole group at a time, and "auto" uses "lscv".
     per_axis : bool, optional
         Whether each axis of a torus gets its own κ. By default only "auto" gives that.
-    resolution : float, or one per axis, optional
-        The step to which the angles were rounded, in their own unit. By default rounding,
-        heaping and duplicated rows are detected, guarded against and reported. 0 switches
-        that off.
+    unit : str or Unit, optional
+        The unit of plain numbers; radians if not given. It has no effect on κ.
+    weights, counts, groups, resolution
+        What the rows are, as for `Angles`. Cross-validation leaves out a whole group at
+        a time, and the other selectors use the effective n. Rounding and dependence that
+        are not stated are looked for, allowed for and reported.
+    progress : bool, optional
+        Whether to show progress. By default it appears after two seconds.
     quiet : bool
         Leave any doubts in the result's ``notes``, without a warning.
     **options
@@ -111,20 +106,21 @@ def select_kappa(
     """
     selector = choose(method, SELECTORS, "selector")
     method, kernel = method.strip().lower(), as_kernel(kernel)
-    _check_options(method, options, groups)
-    angles = as_angles(data, unit, weights)
+    _check_options(selector, method, options)
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
     orders = as_orders(derivative, angles.dimension)
     kernel.check(1, max(orders))
 
-    angles, labels, rounding = prepare(angles, resolution, groups)
+    rows = rows_of(angles)
+    require_spread(rows)
     per_axis = angles.dimension > 1 and (method == "auto" if per_axis is None else per_axis)
-    problem = Problem(method, angles, kernel, orders, rounding, bool(per_axis), labels)
+    problem = Problem(method, rows.scored, kernel, orders, bool(per_axis), progress)
     selection = selector(problem, **options)
-    if rounding.bursts:
-        selection = selection._replace(bursts=rounding.ties)
-    if quiet:
-        return selection._replace(notes=rounding.notes(selection) + selection.notes)
-    return announce(selection, rounding)
+    if rows.kind == "bursts":
+        selection = selection._replace(bursts=rows.labels)
+    return announce(selection, rows, quiet=quiet)
 
 
 def prepare(
@@ -145,43 +141,17 @@ def prepare(
     >>> len(rows)
     3
     """
-    labels = None if groups is None else angles.align(groups, "groups")
-    if angles.weights is not None and not (used := angles.empirical.weights > 0).all():
-        angles, labels = angles[used], None if labels is None else labels[used]
-    _check_spread(angles, parameter)
-    rounding = find_rounding(angles, resolution)
-    angles, rows = rounding.merged()
-    labels = None if labels is None else as_groups(labels[rows])
-    return angles, labels, rounding
+    rows = rows_of(as_angles(angles, groups=groups, resolution=resolution))
+    require_spread(rows, parameter)
+    return rows.scored.data, rows.scored.labels, find_rounding(rows.data, resolution)
 
 
-def as_groups(labels: np.ndarray) -> np.ndarray:
-    """Number the groups from 0 up, given a label of any kind for each row."""
-    if labels.ndim != 1:
-        raise ValueError(
-            f"Give one label for each row in groups, not shape {labels.shape}."
-        )
-    if labels.dtype.kind in "iubUS":
-        codes = np.unique(labels, return_inverse=True)[1]
-    else:
-        from pandas import factorize  # knows every kind of date and of missing value
-
-        codes = factorize(labels)[0]
-    if codes.min() < 0:
-        raise ValueError("Some rows have no label in groups. Label them, or drop them.")
-    if codes.max() == 0:
-        raise ValueError("All rows are in one group, so none is left to predict it from.")
-    return codes
-
-
-@cache
-def _options_of(method: str) -> list[str]:
-    return list(inspect.signature(SELECTORS[method]).parameters)[1:]
-
-
-def _check_options(method: str, options: dict[str, Any], groups: Any) -> None:
-    if unknown := [name for name in options if name not in _options_of(method)]:
-        own = ", ".join(_options_of(method)) or "none"
+def _check_options(
+    selector: Callable[..., Selection], method: str, options: dict[str, Any]
+) -> None:
+    known = list(inspect.signature(selector).parameters)[1:] if options else []
+    if unknown := [name for name in options if name not in known]:
+        own = ", ".join(known) or "none"
         raise TypeError(
             f"The selector {method!r} has no option {unknown[0]!r}. Check the spelling; "
             f"its own options are: {own}."
@@ -194,24 +164,3 @@ def _check_options(method: str, options: dict[str, Any], groups: Any) -> None:
             raise ValueError(
                 f"{option}= goes with concentration={estimate!r}. Give only one."
             )
-    if groups is not None and method not in _TAKE_GROUPS:
-        raise ValueError(
-            f"{method!r} leaves nothing out, so it cannot use groups. Use 'lcv' or 'lscv'."
-        )
-
-
-def _check_spread(angles: Angles, parameter: str) -> None:
-    points = angles.empirical.points
-    # The first rows nearly always settle it.
-    if any(abs(wrap(rows - points[0])).max() > TIE for rows in (points[:8], points)):
-        if angles.empirical.size > 1 + 1e-9:
-            return
-        cause = "one row has all but all of the weight"
-    else:
-        cause = (
-            "there is only one angle" if len(points) == 1 else "all the angles are the same"
-        )
-    raise ValueError(
-        f"{parameter} cannot be chosen from the data, because {cause}: there is no spread "
-        f"to measure. Give {parameter} as a number."
-    )

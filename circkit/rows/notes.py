@@ -1,0 +1,109 @@
+"""The one note: what was found in the rows, what was done, and how to override it.
+
+Overrides are written as Python keywords. The command and the app put their own words in.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..angles import Unit
+
+if TYPE_CHECKING:
+    from .rows import Rows
+
+#: On a lattice of no more points than this, any estimate is flatter than the truth.
+BLUNTING = 12
+
+
+def about(rows: "Rows", selection: Any = None) -> tuple[str, ...]:
+    """All that there is to say, with or without a `Selection`."""
+    return on_dependence(rows) + _on_rounding(rows, selection) + _on_weights(rows)
+
+
+def on_dependence(rows: "Rows", what: str = "rows") -> tuple[str, ...]:
+    """That rows were found to go together."""
+    if rows.kind in (None, "stated"):
+        return ()
+    n, groups = rows.data.n, len(rows.shares)
+    found, done = {
+        "order": (
+            f"Neighbouring {what} depend on each other, as in a time series",
+            f"They were taken in {groups:,} blocks",
+        ),
+        "bursts": (
+            "The rows come in narrow bursts of near duplicates",
+            "Each burst was taken as a whole",
+        ),
+        "copies": (
+            f"{n - groups:,} rows are duplicates of others",
+            "Each row was taken together with its copies",
+        ),
+    }[rows.kind]
+    worth = float(f"{rows.effective_n:.2g}")
+    return (
+        f"{found}, so the {n:,} rows are worth about {worth:,.0f} independent ones. {done} "
+        "for smoothing, intervals and tests. Pass groups= to say which rows belong "
+        "together, or pass groups=False if they are independent.",
+    )
+
+
+def _on_rounding(rows: "Rows", selection: Any) -> tuple[str, ...]:
+    points = [each.frequency for axis in rows.lattices for each in axis]
+    if not points or rows.data.resolution is not None:
+        return ()
+    text, coarse = f"The angles are {description(rows)}", min(points) <= BLUNTING
+    if selection is not None and np.isfinite(selection.ceiling).any():
+        near = np.any(10 * selection.kappa >= selection.ceiling)
+        if not near and min(points) > min(100, rows.data.n):
+            return ()
+        limit = ", ".join(f"{value:.3g}" for value in np.ravel(selection.ceiling))
+        name = selection.parameter
+        text += (
+            f", and that, not {selection.method!r}, set {name}: it was held at {limit}"
+            if selection.bound == "rounding"
+            else f", so {name} was kept below {limit}"
+        ) + ", beyond which the rounding would show as a comb"
+    elif not coarse:
+        return ()
+    if coarse:
+        text += f". With only {min(points)} points in a turn, peaks are blunted"
+    return (f"{text}. Pass resolution= to state the step, or pass resolution=0 for none.",)
+
+
+def _on_weights(rows: "Rows") -> tuple[str, ...]:
+    weights = rows.data.weights
+    if weights is None or rows.data.counts is not None:
+        return ()
+    if weights.mean() < 5 or not np.ptp(weights) or (weights % 1).any():
+        return ()
+    return (
+        f"These weights look like counts, but uncertainty is judged from the "
+        f"{len(weights)} rows, and not from a total of {weights.sum():g}. For counts, pass "
+        "counts= instead. For relative weights, divide them by their sum to silence this.",
+    )
+
+
+def description(rows: "Rows") -> str:
+    """The lattices in words, such as "rounded to 5 minutes"."""
+    axes = []
+    for s, (axis, unit) in enumerate(zip(rows.lattices, rows.data.units, strict=True)):
+        ways = []
+        if axis and axis[0].strength == 1:
+            ways.append(f"rounded to {_in_words(axis[0].step, unit)}")
+        if axis and axis[-1].strength < 1:
+            ways.append(f"heaped every {_in_words(axis[-1].step, unit)}")
+        if ways:
+            where = f" on axis {s}" if rows.data.dimension > 1 else ""
+            axes.append(" and ".join(ways) + where)
+    return ", and ".join(axes)
+
+
+def _in_words(step: float, unit: Unit) -> str:
+    size, name = step / unit.scale, unit.per
+    if name == "day" and size < 0.999:
+        size, name = 24 * size, "hour"
+    if name == "hour" and size < 0.999:
+        size, name = 60 * size, "minute"
+    plural = "" if f"{size:.3g}" == "1" or name == unit.name else "s"
+    return f"{size:.3g} {name}{plural}"
