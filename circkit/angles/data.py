@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from importlib import import_module
 from typing import Any, Literal
 
 import numpy as np
@@ -9,11 +10,12 @@ from numpy.typing import ArrayLike
 
 from ..fourier import Empirical
 from ..plottable import Plottable
+from . import summaries
 from .checks import as_numbers, frozen, warn
 from .immutable import Immutable
 from .ranges import fit_to_range
 from .statements import as_amounts, as_counts, as_independent, as_labels, as_steps
-from .types import Data, Groups, Resolution
+from .types import Data, Groups, Resolution, Values
 from .units import Unit, UnitLike, as_units, from_radians
 
 #: More columns than this are almost surely a sample that lies on its side.
@@ -193,6 +195,37 @@ class Angles(Immutable, Plottable):
         """The length of the mean unit vector: 1 if all angles agree, near 0 if spread."""
         lengths = np.minimum(np.abs(self.empirical.first_moments()), 1.0)
         return float(lengths[0]) if self.dimension == 1 else lengths
+
+    def std(self) -> Values:
+        """The circular standard deviation √(−2 log R̄), in the data's unit."""
+        spreads = summaries.standard_deviations(self.empirical) / [
+            u.scale for u in self.units
+        ]
+        return float(spreads[0]) if self.dimension == 1 else spreads
+
+    def median(self) -> Values:
+        """The direction with the least mean distance to the angles; one per axis."""
+        sample = self.empirical
+        middles = [summaries.median(x, sample.weights) for x in sample.points.T]
+        median = from_radians(np.array([middles]), self.units)[0]
+        return float(median) if self.dimension == 1 else median
+
+    def mean_interval(self, level: float = 0.95) -> tuple[Values, Values]:
+        """A confidence interval for the mean direction: the arc from low up to high."""
+        # It depends on what the rows are, which is found in a layer above this one.
+        return import_module("circkit.inference.mean").mean_interval(self, level)
+
+    @classmethod
+    def from_components(
+        cls, u: ArrayLike, v: ArrayLike, *, convention: str = "from", **rows: Any
+    ) -> "Angles":
+        """Compass directions from east (`u`) and north (`v`) parts; a calm is left out.
+
+        A wind is named for where it comes "from", and a current for where it goes
+        "towards"; plots say which. Other keywords are those of `Angles`.
+        """
+        degrees, name = summaries.bearings(u, v, convention)
+        return cls(degrees, "compass", **{"names": [name]} | rows)
 
     def weighted(self, weights: ArrayLike) -> "Angles":
         """The same angles with these weights."""

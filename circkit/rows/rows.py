@@ -118,7 +118,7 @@ class Rows:
 
     def _detect(self) -> Dependence:
         found, rows = self._old
-        if found.ties is None:
+        if found.ties is None or not found.ties.any():
             return None, None
         return "bursts" if found.bursts else "copies", numbered(found.ties[rows])
 

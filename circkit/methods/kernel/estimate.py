@@ -23,7 +23,7 @@ from ...distributions.base import Density, shaped
 from ...fourier import Empirical, Series, Window, frequencies
 from ...kernels import Kernel, KernelLike, as_kernel
 from ...risk.psi import estimate_roughness
-from ...rows import rows_of
+from ...rows import Rows, rows_of
 from ...tuning import Selection
 from .bands import simultaneous
 from .corrected import CorrectedDensity, negative_mass
@@ -58,7 +58,8 @@ class KernelDensity(Density):
         kappa: ArrayLike,
         kernel: Kernel,
         selection: Selection | None = None,
-        groups: ArrayLike | None = None,
+        groups: Groups = None,
+        quiet: bool = False,
     ) -> None:
         self.data, self.units = as_angles(data, groups=groups), data.units
         self.kappas = frozen(as_kappa(kappa, data.dimension))
@@ -66,6 +67,7 @@ class KernelDensity(Density):
         self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
         self.kernel = kernel
         self.selection: Any = selection
+        self._quiet = quiet
 
     @property
     def groups(self) -> np.ndarray | None:
@@ -83,6 +85,12 @@ class KernelDensity(Density):
         how = f" by {self.selection.method}" if self.selection else ""
         kernel = self.kernel.name + ("" if self.kernel.nonnegative else ", can be negative")
         return f"KernelDensity({self.data!r}, kappa={kappa}{how}, {kernel})"
+
+    def _rows(self, groups: Groups) -> Rows:
+        """The rows behind an interval, with their note unless a selector has given it."""
+        rows = rows_of(as_angles(self.data, groups=groups))
+        rows.announce(self._quiet or self.selection is not None)
+        return rows
 
     @cached_property
     def _windows(self) -> list[Window]:
@@ -204,7 +212,7 @@ class KernelDensity(Density):
         *,
         derivative: int | Sequence[int] = 0,
         method: str = "corrected",
-        groups: ArrayLike | None = None,
+        groups: Groups = None,
     ) -> tuple[Any, Any]:
         """A pointwise confidence interval (low, high) for the true density at `x`.
 
@@ -235,7 +243,7 @@ class KernelDensity(Density):
         """
         orders = as_orders(derivative, self.dimension)
         points, shape = to_radians(x, self.units)
-        rows = rows_of(as_angles(self.data, groups=groups))
+        rows = self._rows(groups)
         low, high = pointwise(self, points, as_level(level), orders, method, rows)
         return self._per_unit(low, orders, shape), self._per_unit(high, orders, shape)
 
@@ -245,7 +253,7 @@ class KernelDensity(Density):
         level: float = 0.95,
         *,
         derivative: int | Sequence[int] = 0,
-        groups: ArrayLike | None = None,
+        groups: Groups = None,
         resamples: int = 999,
         rng: Any = None,
         progress: bool | None = None,
@@ -265,7 +273,7 @@ class KernelDensity(Density):
         """
         orders = as_orders(derivative, self.dimension)
         points, shape = to_radians(x, self.units)
-        rows = rows_of(as_angles(self.data, groups=groups))
+        rows = self._rows(groups)
         low, high = simultaneous(
             self, points, as_level(level), orders, rows, resamples, rng, progress
         )
@@ -345,4 +353,4 @@ def kde(
             f"kde() cannot use {', '.join(options)} when kappa is a number. Check the "
             "spelling; options for a selector need its name, as in kappa='lcv'."
         )
-    return KernelDensity(angles, kappa, kernel)
+    return KernelDensity(angles, kappa, kernel, quiet=quiet)

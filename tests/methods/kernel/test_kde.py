@@ -147,7 +147,7 @@ def test_points_in_another_unit_are_refused(method):
 def test_intervals_allow_for_the_groups_that_the_fit_was_given():
     days = np.arange(40).repeat(10)
     angles = ck.VonMises(0, 1).sample(40, rng=1)[days]
-    told, untold = ck.kde(angles, 8, groups=days), ck.kde(angles, 8)
+    told, untold = ck.kde(angles, 8, groups=days), ck.kde(angles, 8, groups=False)
     assert told.interval(0) == untold.interval(0, groups=days)
     assert np.ptp(told.interval(0)) > 2 * np.ptp(untold.interval(0))
     assert told.band(0, rng=1) == untold.band(0, groups=days, rng=1)
@@ -162,7 +162,7 @@ def test_intervals_count_a_detected_burst_as_one_observation(first_weight):
     with pytest.warns(ck.CircularWarning, match="narrow bursts"):
         fit = ck.kde(photos, weights=weights)
     one_each = ck.kde(centres, fit.kappa)  # not quite the same: close bursts are merged
-    untold = ck.kde(photos, fit.kappa, weights=weights)
+    untold = ck.kde(photos, fit.kappa, weights=weights, groups=False)
     for x in (2, 0.1):  # among the data, and in the gap
         assert fit.interval(x) == pytest.approx(one_each.interval(x), rel=0.15, abs=1e-4)
     assert np.ptp(fit.interval(2)) > 2 * np.ptp(untold.interval(2))
