@@ -240,6 +240,7 @@ def test_a_packed_cell_gives_its_direction(cell):
         (table("hh,mm,ss", "6,30,36", "7,0,0"), "hours", [6.51, 7]),
         (table("time,half", "12:30,AM", "1:00,p.m."), "hours", [0.5, 13]),
         (table("Hour,Min,AM/PM", "12,30,AM", "1,0,PM"), "hours", [0.5, 13]),
+        (table("hour,site,minute", "6,A,30", "7,B,0"), "hours", [6.5, 7]),
         (table("month,day", "4,10", "1,1"), "year", [99, 0]),
     ],
 )
@@ -249,6 +250,7 @@ def test_a_time_in_several_columns_is_joined(content, unit, values):
 
 
 def test_an_hour_can_stand_alone():
+    assert ck.read_angles(table("hour,delay_min", "6,30", "7,0"), 0).values[0] == 6
     assert ck.read_angles(table("hour,min,max", "6,30,35", "7,0,9"), 0).values[0] == 6
     assert (
         ck.read_angles(table("hour,minute", "6,30", "7,0"), 0, form="number").values[0] == 6

@@ -14,10 +14,12 @@ from circkit.io.notation.labels import without_unit
 from circkit.io.notation.numbers import is_number
 from circkit.io.notation.timestamps import is_timestamp, read_timestamps
 
-_HOUR = r"(.*[ _])?(h|hh|hrs?|hours?|stunde|uur|heure|hora)"
-_MINUTE = r"(.*[ _])?(m|mm|mi|mn|mins?|minut[eo]?[sn]?|minuut)"
-_SECOND = r"(.*[ _])?(ss|secs?|seconds?|sekunde)"
-_MONTH, _DAY = r"mm|mo|mon|month|monat|maand|mois|mes", r"dd|dy|day|tag|dag|jour|d[ií]a"
+# The names of a time's parts: those that are clear, and those that are so only in order.
+_HOUR = r"h|hh|hrs?|hours?|stunde|uur|heure|hora"
+_MINUTE = (r"minut[eo]?[sn]?|minuut", r"m|mm|mi|mn|mins?")
+_SECOND = (r"seconds?|sekunde", r"ss|secs?")
+_MONTH = r"mm|mo|mon|month|monat|maand|mois|mes"
+_DAY = (r"day|tag|dag|jour|d[ií]a", r"dd|dy")
 
 
 def holds_moments(column: Column, unit: Unit | None) -> bool:
@@ -92,31 +94,40 @@ def in_time_unit(column: Column, moments: Moments, unit: Unit | None) -> Unit:
 
 
 def finer_columns(table: pd.DataFrame, position: int, unit: Unit | None) -> list[int]:
-    """The columns right after this one that go on with its time, as minutes do an hour."""
-    names = [without_unit(name) for name in table.columns[position:]]
+    """The columns that go on with this one's time, as minutes do an hour, in order."""
+    names = [without_unit(name) for name in table.columns]
+    is_date = unit is not None and unit.name == "year"
+    if not is_date and unit is not None and unit.name != "hours":
+        return []
 
-    def holds(offset: int, pattern: str, most: int) -> bool:
-        if offset >= len(names) or not re.fullmatch(pattern, names[offset]):
-            return False
-        values = table.iloc[:1000, position + offset].dropna()
-        is_whole = pattern == _SECOND or values.dtype.kind != "f" or not (values % 1).any()
-        return values.dtype.kind in "iuf" and is_whole and 0 <= values.median() <= most
+    def fits(i: int, most: int) -> bool:
+        values = table.iloc[:1000, i].dropna()
+        is_whole = values.dtype.kind in "iuf" and (most == 60 or not (values % 1).any())
+        return is_whole and 0 <= values.median() <= most
 
-    count = 0
-    if unit is not None and unit.name == "year":
-        count = int(holds(0, _MONTH, 12) and holds(1, _DAY, 31))
-    elif unit is None or unit.name == "hours":
-        # In "hour, min, max" the second is no minute.
-        if (
-            holds(0, _HOUR, 24)
-            and holds(1, _MINUTE, 59)
-            and not re.search("max", " ".join(names))
+    parts = [position]
+    named = re.fullmatch(rf"(.*[ _]|)({_MONTH if is_date else _HOUR})", names[position])
+    if named and (is_date or fits(position, 24)):
+        prefix = re.escape(named[1])  # start_hour goes on with start_min, not with end_min
+        for (clear, short), most in (
+            [(_DAY, 31)] if is_date else [(_MINUTE, 59), (_SECOND, 60)]
         ):
-            count = 1 + holds(2, _SECOND, 60)
-        if count + 1 < len(names):
-            after = table.iloc[:200, position + count + 1].dropna().astype(str)
-            count += len(after) > 0 and after.str.fullmatch(r"(?i)[ap]\.?m\.?").all()
-    return list(range(position + 1, position + 1 + count))
+            # In "hour, min, max" the second is no minute.
+            following = None if "max" in names else parts[-1] + 1
+            found = [
+                i
+                for i, name in enumerate(names)
+                if re.fullmatch(f"{prefix}({clear})", name)
+                or (i == following and re.fullmatch(f"{prefix}({short})", name))
+            ]
+            if len(found) != 1 or not fits(found[0], most):
+                break
+            parts += found
+    if not is_date and parts[-1] + 1 < len(names):
+        after = table.iloc[:200, parts[-1] + 1].dropna().astype(str)
+        if len(after) and after.str.fullmatch(r"(?i)[ap]\.?m\.?").all():
+            parts.append(parts[-1] + 1)
+    return parts[1:]
 
 
 def join_finer(column: Column, unit: Unit, finer: list[Column]) -> Unit:
