@@ -129,8 +129,8 @@ class BernsteinOrder(Explorer):
     lesson = 8
     size = (9.0, 3.9)
     question = Question(
-        "A true density rises like a cliff, and then falls slowly "
-        "circle. A Bernstein estimate must cut the circle somewhere. Which cut gives the "
+        "A true density rises like a cliff, and then falls slowly. "
+        "A Bernstein estimate must cut the circle somewhere. Which cut gives the "
         "least error?",
         [
             Choice(
