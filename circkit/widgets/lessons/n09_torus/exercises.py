@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.stats import norm
 
 import circkit as ck
 
@@ -11,6 +12,13 @@ from ..checker import Exercise
 _PAIRS = np.array(
     [[[-60, -40], [-63, -44]], [[175, 170], [-175, -166]], [[0, 90], [180, 0]]]
 )
+_SPEEDS = np.array([0.3, 0.9, 1.4, 2.2, 3.5, 6.0])
+_CASES = [(0.0, 1.0), (0.5, 2.0), (3.0, 0.5)]
+
+
+def _reflected(v: float, h: float) -> float:
+    mirrored = np.concatenate([_SPEEDS, -_SPEEDS])
+    return 2 * norm.pdf(v, mirrored, h).mean()
 
 
 def _serine_share() -> float:
@@ -69,7 +77,30 @@ new_proteins = Exercise(
         "region.contains(new.values) has a True or a False for each new residue.",
         "The mean of those is the share inside.",
     ],
-    praise="The rough estimate has learnt the habits of one family, so its region breaks "
-    "its promise on another. Test an estimate on data that are truly new.",
+    praise="Both come close, even on another family. With held_out=False, which trusts "
+    "the estimate's own volume, the rough one holds only 88%.",
     mistakes=[([0.95, 0.95], "That is what the regions promise. Count what they deliver.")],
+)
+
+reflected = Exercise(
+    solve=lambda: [_reflected(v, h) for v, h in _CASES],
+    probe=lambda function: [function(v, _SPEEDS.copy(), h) for v, h in _CASES],
+    rtol=1e-6,
+    hint=[
+        "Without reflection it is np.mean(norm.pdf(v - speeds, scale=h)).",
+        "The mirror image of a reading is at -speeds, so its offset is v + speeds.",
+        "Add each reading's two bumps, and then average over the readings.",
+    ],
+    praise="At zero the two bumps are equal, so reflection exactly doubles the estimate "
+    "there. Far from zero it changes nothing.",
+    mistakes=[
+        (
+            lambda v, speeds, h: norm.pdf(v, speeds, h).mean(),
+            "That is the estimate without reflection. Add the mirror images' bumps.",
+        ),
+        (
+            lambda v, speeds, h: norm.pdf(v, np.r_[speeds, -speeds], h).mean(),
+            "That has only half its area above zero. Divide by n, and not by 2n.",
+        ),
+    ],
 )

@@ -9,6 +9,7 @@ import circkit as ck
 
 from .... import plotting
 from ....angles import Angles
+from ....distributions.regions import thresholds
 from ... import controls
 from ...density import TorusExplorer
 from ...explorer import Explorer
@@ -22,7 +23,7 @@ RESIDUES = {
     "valine": "VAL",
     "asparagine": "ASN",
 }
-POINTS = 144
+POINTS, PERCENTS = 144, np.arange(1, 100)
 
 
 class Contours(TorusExplorer):
@@ -42,13 +43,13 @@ class Contours(TorusExplorer):
             Choice(
                 "The contours",
                 "The same points are spread over a square, so far fewer lie under each "
-                "bump. Raise κ to 30 and then 100.",
+                "bump. Raise κ to 100.",
                 right=True,
             ),
             Choice(
                 "Both together: the data and κ are the same",
                 "What counts is how many points lie under one bump, and that is not the "
-                "same. Raise κ to 30 and then 100, and compare the two sides.",
+                "same. Raise κ to 100, and compare the two sides.",
             ),
         ],
     )
@@ -64,13 +65,14 @@ class AminoAcids(Explorer):
     lesson = 9
     size = (9.0, 4.4)
     question = Question(
-        "The smallest region that holds 90% of the probability of alanine's two angles "
-        "covers 11% of the torus. How much does the region that holds 99% cover?",
+        "Each alanine in a protein has two angles, so it is a point on the torus. The "
+        "smallest region that holds 90% of them covers 9% of the torus. How much does the "
+        "region that holds 99% cover?",
         [
             Choice(
-                "About 12%: a tenth more",
-                "That would be so if the density were level inside the region. But the "
-                "best ground is taken first. Move the probability to 99.",
+                "About 10%: a tenth more",
+                "That would be so if the density were level. But the best ground is taken "
+                "first. Move the probability to 99.",
             ),
             Choice(
                 "About a third",
@@ -79,9 +81,9 @@ class AminoAcids(Explorer):
                 right=True,
             ),
             Choice(
-                "Nearly all of it, since a bump never quite reaches zero",
-                "The estimate is positive everywhere, but on most of the torus it adds up "
-                "to less than 1%. Move the probability to 99.",
+                "Nearly all of it, since strays can be anywhere",
+                "The estimate is positive everywhere, but most of the torus holds less "
+                "than 1% in all. Move the probability to 99.",
             ),
         ],
     )
@@ -98,23 +100,21 @@ class AminoAcids(Explorer):
         data = _angles(residue)
         plotting.scatter(plotting.torus_axes(data.units, square, names=("φ", "ψ")), data)
         growth.set(xlim=(0, 100), xlabel="probability inside the contour (%)")
-        growth.set(ylim=(0, 70), ylabel="share of the torus inside it (%)")
+        growth.set(ylim=(0, 75), ylabel="share of the torus inside it (%)")
         plotting.legend(self.figure, estimate="the smallest region with this probability")
 
     def frame(self, percent: int, kappa: float, residue: str) -> str:
         square, growth = self.axes
-        fit, modes, probability = _summary(residue, kappa)
+        fit, modes, areas = _summary(residue, kappa)
         plotting.contours(square, fit, levels=[percent / 100], points=POINTS)
         square.plot(*modes.T, "+", color=plotting.color("second"), ms=11, mew=2.2, zorder=5)
 
-        area = np.linspace(0, 100, len(probability))
-        covered = np.interp(percent, probability, area)
-        growth.plot(probability[::8], area[::8], **plotting.look("estimate"))
+        covered = np.interp(percent, PERCENTS, areas)
+        growth.plot(PERCENTS, areas, **plotting.look("estimate"))
         growth.plot([percent, percent, 0], [0, covered, covered], **plotting.look("guide"))
         return (
-            f"{len(fit.data):,} residues. The contour holds {percent}% of the probability "
-            f"on {covered:.1f}% of the torus. Crosses mark the modes that reach a "
-            f"twentieth of the highest: there are {len(modes)}."
+            f"{len(fit.data):,} residues. The contour holds {percent}% of them on "
+            f"{covered:.1f}% of the torus. Crosses mark the main modes."
         )
 
 
@@ -125,11 +125,16 @@ def _angles(residue: str) -> Angles:
 
 @lru_cache(maxsize=1)
 def _summary(residue: str, kappa: float) -> tuple[Any, np.ndarray, np.ndarray]:
-    """The estimate, its modes, and the percentage held by its highest 0, 1, 2, … cells."""
+    """The estimate, its modes, and the area of its region at each of the `PERCENTS`."""
     fit = ck.kde(_angles(residue), kappa)
-    heights = np.sort(fit.series(1e-6).on_grid([POINTS] * 2).clip(0), axis=None)[::-1]
-    held = np.cumsum(np.append(0, heights))
-    return fit, fit.modes(min_height=0.05), 100 * held / held[-1]
+    heights = np.sort(fit.series(1e-6).on_grid([POINTS] * 2), axis=None)
+    # One grid serves every level, where fit.region would make a fine one for each.
+    levels = PERCENTS / 100
+    edges = thresholds(heights, levels)
+    if unseen := fit.held_out_heights:
+        edges = np.exp(unseen.log_thresholds(levels, edges))
+    areas = 100 * (1 - np.searchsorted(heights, edges) / len(heights))
+    return fit, fit.modes(min_height=0.05), areas
 
 
 DIMENSIONS = range(1, 9)
@@ -283,12 +288,12 @@ class TorusLikelihood(Explorer):
         fits = ck.kde(self.data, kappa), ck.local_likelihood(self.data, kappa, method="q0")
         line, peaks = np.c_[np.full_like(PSI, phi), PSI], []
         for ax, fit, look in zip(squares, fits, ("estimate", "second"), strict=True):
-            plotting.contours(ax, fit, look, points=COARSE_POINTS)
+            plotting.contours(ax, fit, look, points=COARSE_POINTS, held_out=False)
             ax.axvline(phi, **plotting.look("guide"))
             heights = 100**2 * fit.pdf(line)
             cut.plot(heights, PSI, **plotting.look(look))
             peaks.append(heights.max())
         return (
-            "The contours hold 50%, 80% and 95% of the probability. Along the slice, P0 "
+            "The contours hold 50%, 80% and 95% of each volume. Along the slice, P0 "
             f"rises to {peaks[0]:.2g} and Q0 to {peaks[1]:.2g}."
         )

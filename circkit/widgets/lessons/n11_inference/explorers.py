@@ -14,7 +14,7 @@ from ....distributions import Density
 from ....fourier import Window, frequencies, grid_axes, resampled
 from ....methods.kernel.intervals import Corrected, squared
 from ....plotting.sizer import VERDICTS, verdicts
-from ....rows.design import Design
+from ....rows import rows_of
 from ... import controls
 from ...explorer import Explorer
 from ...question import Choice, Question
@@ -97,9 +97,9 @@ def intervals(
     truth: Density, n: int, seed: int, kappa: float
 ) -> dict[str, tuple[np.ndarray, np.ndarray]]:
     """What ``fit.interval(X, method=...)`` gives, for all the samples at once."""
-    first = ck.kde(samples(truth, n, seed, SAMPLES)[0], kappa)
-    design = Design(first.data)
-    corrected, moments = Corrected(first, (0,), design), _moments(truth, n, seed)
+    first = ck.kde(samples(truth, n, seed, SAMPLES)[0], kappa, groups=False)
+    rows = rows_of(first.data)
+    corrected, moments = Corrected(first, (0,), rows), _moments(truth, n, seed)
 
     def smoothed(windows: list[Window]) -> np.ndarray:
         gammas = windows[0].coefficients(frequencies(ORDER))
@@ -108,7 +108,7 @@ def intervals(
     plain, centre = smoothed(corrected.own_windows), smoothed(corrected.windows)
     half = ndtri(0.975) * np.sqrt(first.kernel.roughness(kappa) * np.maximum(plain, 0) / n)
     variance = np.maximum(smoothed(squared(corrected.windows)) - centre**2, 0) / (n - 1)
-    low, high = corrected.ends(centre, variance, design.critical(0.95))
+    low, high = corrected.ends(centre, variance, rows.critical(0.95))
     return {
         "plain": (plain - half, plain + half),
         "corrected": (np.minimum(low, plain), np.maximum(high, plain)),
@@ -126,15 +126,15 @@ EXAMPLES = ("JFK, hour by hour", "JFK, week by week", "turtles", "pure noise")
 
 
 @lru_cache
-def example(name: str) -> tuple[Angles, np.ndarray | None]:
-    """The angles of one of the `EXAMPLES`, and their groups."""
+def example(name: str) -> Angles:
+    """The angles of one of the `EXAMPLES`."""
     if name == "turtles":
-        return ck.datasets.angles("turtles"), None
+        return ck.datasets.angles("turtles")
     if name == "pure noise":
-        return Angles(ck.Uniform(unit="compass").sample(300, rng=0), "compass"), None
+        return Angles(ck.Uniform(unit="compass").sample(300, rng=0), "compass")
     wind = ck.datasets.load("wind").query("station == 'JFK'").dropna(subset="direction")
     week = (wind.time.dt.day_of_year // 7).to_numpy()
-    return Angles(wind.direction, "compass"), week if "week" in name else None
+    return Angles(wind.direction, "compass", groups=week if "week" in name else False)
 
 
 class SizerRows(Explorer):
@@ -175,9 +175,9 @@ class SizerRows(Explorer):
         }
 
     def background(self, data: str, simultaneous: bool) -> None:
-        angles, groups = example(data)
+        angles = example(data)
         kappas = np.geomspace(LOWEST, HIGHEST, 40)
-        whole = ck.sizer(angles, kappas=kappas, groups=groups, simultaneous=simultaneous)
+        whole = ck.sizer(angles, kappas=kappas, simultaneous=simultaneous)
         height, slope, chart = self.panels("AC;BC")
         whole.plot(chart, key=False, title="")
         plotting.sizer_key(self.figure)
@@ -191,8 +191,8 @@ class SizerRows(Explorer):
         slope.axhline(0, **plotting.look("guide"))
 
     def frame(self, kappa: float, data: str, simultaneous: bool) -> str:
-        angles, groups = example(data)
-        row = ck.sizer(angles, kappas=[kappa], groups=groups, simultaneous=simultaneous)
+        angles = example(data)
+        row = ck.sizer(angles, kappas=[kappa], simultaneous=simultaneous)
         height, slope, chart = self.axes
         fit, closed = ck.kde(angles, kappa), np.arange(len(row.x) + 1) % len(row.x)
         x = plotting.grid(angles.unit, len(closed))
