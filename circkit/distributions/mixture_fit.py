@@ -19,6 +19,8 @@ from ..angles import (
     frozen,
     warn,
 )
+from ..angles.types import Data, Groups, Resolution, Seed
+from ..rows import rows_of
 from . import em_starts
 from .combined import Mixture, Product
 from .em import EM, features
@@ -76,6 +78,11 @@ class VonMisesMixture(Mixture):
         self.counts = frozen(np.array(list(scores)))
         self.scores = frozen(np.array(list(scores.values())))
 
+    @property
+    def effective_n(self) -> float:
+        """How many independent rows the sample is worth."""
+        return rows_of(self.data).effective_n
+
     def memberships(self, x: ArrayLike) -> np.ndarray:
         """The probability that each point came from each component, along a last axis."""
         logs = np.stack([f.logpdf(x) for f in self.components], -1) + np.log(self.weights)
@@ -83,15 +90,19 @@ class VonMisesMixture(Mixture):
 
 
 def fit_mixture(
-    data: Any,
+    data: Data,
     components: int | Iterable[int] | None = None,
     *,
     criterion: str = "bic",
     shared_kappa: bool = False,
-    max_kappa: ArrayLike = MAX_KAPPA,
-    weights: ArrayLike | None = None,
+    max_kappa: ArrayLike | None = None,
     unit: UnitLike | None = None,
-    rng: Any = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    rng: Seed = None,
+    quiet: bool = False,
 ) -> VonMisesMixture:
     """Fit a mixture of von Mises densities by maximum likelihood, with the EM algorithm.
 
@@ -113,15 +124,15 @@ def fit_mixture(
         What chooses the number: -2 log-likelihood, plus log n or 2 for each parameter.
     shared_kappa : bool
         Whether all components have the same concentration.
-    max_kappa : float, or one per axis
-        A limit on the concentrations. For data rounded to h radians, 1/h² is sensible.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows. The likelihood counts (Σw)² / Σw² observations.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
+    max_kappa : float, or one per axis, optional
+        A limit on the concentrations. By default it is the one that any rounding sets.
+    unit, weights, counts, groups, resolution : optional
+        As for `Angles`. The likelihood counts ``effective_n`` observations.
     rng : int or numpy.random.Generator, optional
         Adds ten random starts for each number of components. Without it nothing is
         random, and rotating the data rotates the fit.
+    quiet : bool
+        Give no warning about what the rows are.
 
     Returns
     -------
@@ -134,12 +145,19 @@ def fit_mixture(
     >>> len(ck.distributions.fit_mixture(angles).components)
     3
     """
-    angles = as_angles(data, unit, weights)
-    n, d = angles.empirical.size, angles.dimension
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
+    rows = rows_of(angles)
+    rows.announce(quiet)
+    n, d = rows.effective_n, angles.dimension
     price = choose(criterion, {"bic": math.log(n), "aic": 2.0}, "criterion")
     wanted = _as_counts(components)
     points, shares = angles.empirical.points, np.array(angles.empirical.weights)
-    sample = EM(features(points), shares, as_kappa(max_kappa, d), bool(shared_kappa))
+    limit = as_kappa(
+        np.minimum(rows.ceiling(), MAX_KAPPA) if max_kappa is None else max_kappa, d
+    )
+    sample = EM(features(points), shares, limit, bool(shared_kappa))
     generator = None if rng is None else np.random.default_rng(rng)
 
     fits, scores = {}, {}
@@ -154,7 +172,7 @@ def fit_mixture(
         raise ValueError(
             f"These {len(angles)} angles do not support {min(wanted)} components: in every "
             f"fit, one shrinks onto a single value or under {_FEWEST_ROWS} rows. Ask for "
-            "fewer components; for rounded data, set max_kappa."
+            "fewer components; for tied values, set max_kappa."
         )
     best = min(scores, key=scores.__getitem__)
     if components is None and best == _MOST_COMPONENTS:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import i0e, i1e, ive
 
 from ..angles import MAX_KAPPA, UnitLike, as_angles, as_kappa, as_numbers
+from ..angles.types import Data
 from .family import Family, as_parameter
 
 
@@ -40,7 +41,11 @@ class VonMises(Family):
 
     @staticmethod
     def fit(
-        data: Any, *, weights: ArrayLike | None = None, unit: UnitLike | None = None
+        data: Data,
+        *,
+        unit: UnitLike | None = None,
+        weights: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
     ) -> "VonMises":
         """Fit by maximum likelihood: μ is the mean direction, and I_1(κ)/I_0(κ) = R̄.
 
@@ -48,10 +53,8 @@ class VonMises(Family):
         ----------
         data : Angles or array_like, shape (n,)
             The sample.
-        weights : array_like, shape (n,), optional
-            Relative weights of the rows.
-        unit : str or Unit, optional
-            The unit of plain numbers; radians if not given.
+        unit, weights, counts : optional
+            As for `Angles`.
 
         Examples
         --------
@@ -59,7 +62,7 @@ class VonMises(Family):
         >>> ck.VonMises.fit([350, 10, 30], unit="degrees")
         VonMises(mu=10, kappa=12.7, unit='degrees')
         """
-        angles = as_angles(data, unit, weights)
+        angles = as_angles(data, unit, weights, counts=counts)
         if angles.dimension > 1:
             raise ValueError(
                 "A von Mises lives on the circle. Fit each column, and join the fits "

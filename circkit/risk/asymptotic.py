@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +12,7 @@ from ..distributions import Density
 from ..kernels import KernelLike
 from .exact import square_of_sum
 from .expansions import Expansion, Form, PowerLaws, expansion
-from .problem import Problem, as_size
+from .problem import Problem
 from .result import Risk
 from .spectrum import Spectrum, spectrum
 
@@ -26,7 +28,8 @@ def amise(
 ) -> Risk:
     """The asymptotic mean integrated squared error of a kernel density estimate.
 
-    For the von Mises kernel on the circle it is R(f″)/(4κ²) + √κ/(2√π n).
+    For the von Mises kernel on the circle it is R(f″)/(4κ²) + √κ/(2√π n), as in
+    `circkit.textbook.amise`.
 
     Parameters
     ----------
@@ -60,13 +63,8 @@ def amise(
     1.05
     """
     problem = Problem.checked(truth, kernel, derivative)
-    rows, shape = problem.rows(kappa)
-    sizes = as_size(n, shape)
-    parts = asymptotic_parts(problem, rows, expansion(problem.kernel, form))
-    bias2, spread = (part.reshape(shape) * problem.integrated_scale for part in parts)
-    variance = spread / sizes
-    bias2 = np.broadcast_to(bias2, variance.shape)
-    return Risk(bias2, variance, np.asarray(kappa, dtype=float), problem.kernel, True)
+    parts = partial(asymptotic_parts, leading=expansion(problem.kernel, form))
+    return replace(problem.risk(parts, n, kappa), asymptotic=True)
 
 
 def asymptotic_parts(

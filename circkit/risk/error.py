@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..angles import Unit, UnitLike, as_angles, as_orders, warn
+from ..angles import Angles, Unit, UnitLike, as_angles, as_orders, warn
+from ..angles.types import Data
 from ..distributions import Density
 from ..fourier import MAX_COEFFICIENTS, Empirical, grid_axes
 from ..kernels import Kernel, KernelLike
@@ -58,18 +59,20 @@ def ise(fit: Density, truth: Density, *, derivative: int | Sequence[int] = 0) ->
 
 
 def ise_curve(
-    data: Any,
+    data: Data,
     truth: Density,
     kappa: ArrayLike,
     *,
     kernel: KernelLike = "vonmises",
     derivative: int | Sequence[int] = 0,
-    weights: ArrayLike | None = None,
     unit: UnitLike | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
 ) -> Any:
     """`ise` of one sample's kernel estimate at many κ, far quicker than a loop.
 
-    `data`, `weights` and `unit` are as for `kde`, and the rest as for `mise`.
+    `data`, `weights` and `counts` are as for `kde`, and the rest as for `mise`. Plain
+    numbers are in the truth's unit, unless `unit` is given.
 
     Examples
     --------
@@ -78,7 +81,9 @@ def ise_curve(
     [0.067186, 0.015899]
     """
     problem = Problem.checked(truth, kernel, derivative)
-    angles = as_angles(data, unit, weights)
+    if unit is None and not isinstance(data, Angles):
+        unit = truth.units  # which is the unit of truth.sample()
+    angles = as_angles(data, unit, weights, counts=counts)
     _check_same_space(angles.units, truth.units)
     rows, shape = problem.rows(kappa)
     errors = _of_bumps(problem, angles.empirical, rows) * problem.integrated_scale

@@ -7,6 +7,7 @@ moment has mean φ_j and variance (1 - |φ_j|²)/n. So, for the derivative of or
     ∫ variance = (2π)^-d Σ_j j^2r (1 - |φ_j|²) Γ_j² / n.
 
 The slow part of the second sum is the kernel's roughness, which is known in full.
+`circkit.textbook.mise` is the same formula in four lines, for the circle.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ..distributions import Density
 from ..kernels import Kernel, KernelLike
-from .problem import Problem, as_size
+from .problem import Problem
 from .result import Risk
 from .spectrum import Spectrum, spectrum
 
@@ -63,16 +64,7 @@ def mise(
     >>> ck.mise(ck.VonMises(0, 1), n=50, kappa=[1, 3.409, 10]).total.round(6).tolist()
     [0.023542, 0.008256, 0.013428]
     """
-    problem = Problem.checked(truth, kernel, derivative)
-    rows, shape = problem.rows(kappa)
-    sizes = as_size(n, shape)
-    bias2, spread = (
-        part.reshape(shape) * problem.integrated_scale
-        for part in exact_parts(problem, rows)
-    )
-    variance = spread / sizes
-    bias2 = np.broadcast_to(bias2, variance.shape)
-    return Risk(bias2, variance, np.asarray(kappa, dtype=float), problem.kernel)
+    return Problem.checked(truth, kernel, derivative).risk(exact_parts, n, kappa)
 
 
 def exact_parts(problem: Problem, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,7 +1,7 @@
 """The checked arguments that every risk function shares."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..angles import Unit, as_numbers, as_orders
 from ..distributions import Density
 from ..kernels import Kernel, KernelLike, as_kernel
+from .result import Risk
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,16 @@ class Problem:
             kappas = kappas[..., np.newaxis]
         shape = kappas.shape[:-1]
         return np.broadcast_to(kappas, (*shape, d)).reshape(-1, d), shape
+
+    def risk(self, parts: Callable[..., Any], n: ArrayLike, kappa: ArrayLike) -> Risk:
+        """The risk in the truth's unit, from ∫ bias² and n ∫ variance in radians."""
+        rows, shape = self.rows(kappa)
+        sizes = as_size(n, shape)
+        bias2, spread = (
+            part.reshape(shape) * self.integrated_scale for part in parts(self, rows)
+        )
+        bias2, variance = np.broadcast_arrays(bias2, spread / sizes)
+        return Risk(bias2, variance, np.asarray(kappa, dtype=float), self.kernel)
 
     def roughness(self, rows: np.ndarray) -> np.ndarray:
         """R(K^(r)) of the product kernel, for each row of concentrations."""

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from ..angles import as_count
+from ..angles.types import Seed
 from ..progress import batches
 
 Case = TypeVar("Case")
@@ -23,7 +24,7 @@ def replicate(
     cases: Sequence[Case],
     replications: int,
     *,
-    rng: Any = None,
+    rng: Seed = None,
     workers: Workers = 1,
     progress: bool | None = None,
     label: str = "simulating",

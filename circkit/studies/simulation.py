@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..angles import Angles, CircularWarning, as_count, as_kappa, choose
+from ..angles.types import Seed
 from ..distributions import Density, benchmark
 from ..kernels import Kernel, KernelLike, as_kernel
 from ..methods.kernel import SELECTORS, kde
@@ -27,7 +28,7 @@ def simulate(
     replications: int = 200,
     kernel: KernelLike = "vonmises",
     summary: bool = True,
-    rng: Any = None,
+    rng: Seed = None,
     workers: Workers = 1,
     progress: bool | None = None,
 ) -> "DataFrame":

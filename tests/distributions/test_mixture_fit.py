@@ -66,7 +66,7 @@ def test_rotation_unit_and_row_order_do_not_matter(x):
 def test_weights_act_like_repeated_rows():
     counts = np.arange(250) % 3
     weighted = fit_mixture(SAMPLE, 3, weights=0.1 * counts)
-    repeated = fit_mixture(np.repeat(SAMPLE, counts), 3)
+    repeated = fit_mixture(np.repeat(SAMPLE, counts), 3, groups=False)
     np.testing.assert_allclose(weighted.pdf(SAMPLE), repeated.pdf(SAMPLE), rtol=5e-3)
 
 
@@ -87,7 +87,7 @@ def test_components_do_not_collapse_onto_tied_values():
     piles = ck.Angles([90, 100, 110] * 20, "degrees")
     assert fit_mixture(piles).kappas.max() < 1e4
     with pytest.raises(ValueError, match="max_kappa"):
-        fit_mixture(piles, 3)
+        fit_mixture(piles, 3, resolution=0)
     assert fit_mixture(piles, 3, max_kappa=2000).kappas.tolist() == [2000] * 3
 
 
@@ -99,7 +99,7 @@ def test_memberships_and_pickle():
 
 @pytest.mark.parametrize("x", [[0, 1], [0, np.pi], [0, 2, 4], np.arange(12) * np.pi / 6])
 def test_tiny_and_structureless_samples_get_one_component(x):
-    assert len(fit_mixture(x).components) == 1
+    assert len(fit_mixture(x, quiet=True).components) == 1
 
 
 @pytest.mark.parametrize(
@@ -116,3 +116,12 @@ def test_tiny_and_structureless_samples_get_one_component(x):
 def test_bad_input_is_explained(arguments, words):
     with pytest.raises((ValueError, TypeError), match=words):
         fit_mixture(**{"data": SAMPLE} | arguments)
+
+
+def test_copies_and_rounding_add_no_components():
+    angles = ck.distributions.benchmark("M7").sample(300, rng=1)
+    copied = fit_mixture(np.repeat(angles, 10), quiet=True)
+    assert len(copied.components) == 2 and copied.effective_n == pytest.approx(300)
+    values, counts = np.unique(np.degrees(angles).round(-1), return_counts=True)
+    counted = fit_mixture(values, unit="degrees", counts=counts, quiet=True)
+    assert len(counted.components) == 2 and counted.effective_n == pytest.approx(300)

@@ -242,3 +242,12 @@ AXIAL = ck.kde(ck.Angles([5, 175], "degrees", axial=True), 4)
 def test_bad_input_names_its_remedy(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_plain_numbers_are_in_the_unit_of_the_truth():
+    truth = ck.VonMises(6, 8, unit="hours")
+    hours = truth.sample(100, rng=1)
+    expected = ck.ise(ck.kde(hours, 5, unit="hours"), truth)
+    assert ck.ise_curve(hours, truth, 5) == pytest.approx(expected)
+    radians = hours * np.pi / 12
+    assert ck.ise_curve(radians, truth, 5, unit="radians") == pytest.approx(expected)
