@@ -5,7 +5,7 @@ import inspect
 import os
 import warnings
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -69,6 +69,17 @@ def as_numbers(values: Any, what: str, *, missing: bool = False) -> np.ndarray:
 
     With ``missing=True``, ``None``, NaN, pandas' NA and masked cells pass as NaN.
     """
+    array = as_floats(values, what)
+    if not np.isfinite(array).all():
+        if np.isinf(array).any():
+            raise ValueError(f"There are infinite values in {what}. Remove them.")
+        if not missing:
+            raise ValueError(f"There are missing values (NaN) in {what}. Remove them.")
+    return array
+
+
+def as_floats(values: Any, what: str, order: Literal["C", "F"] = "C") -> np.ndarray:
+    """Copy `values` into an array of floats, with NaN for what is missing."""
     try:
         array = np.asarray(values)
     except ValueError:
@@ -80,15 +91,9 @@ def as_numbers(values: Any, what: str, *, missing: bool = False) -> np.ndarray:
         array = np.reshape(cells, array.shape)
     elif array.dtype.kind not in "fiub" and array.size:
         _as_number(array.flat[0], what)  # raises, quoting the cell
-    array = np.array(array, dtype=float, order="C")
+    array = np.array(array, dtype=float, order=order)
     if np.ma.isMaskedArray(values):
         array[np.ma.getmaskarray(values)] = np.nan
-
-    if not np.isfinite(array).all():
-        if np.isinf(array).any():
-            raise ValueError(f"There are infinite values in {what}. Remove them.")
-        if not missing:
-            raise ValueError(f"There are missing values (NaN) in {what}. Remove them.")
     return array
 
 

@@ -11,15 +11,13 @@ from numpy.typing import ArrayLike
 from ..fourier import Empirical
 from ..plottable import Plottable
 from . import summaries
-from .checks import as_numbers, frozen, warn
+from .arrays import as_table, axis_names, extremes, paired
+from .checks import frozen, warn
 from .immutable import Immutable
 from .ranges import fit_to_range
 from .statements import as_amounts, as_counts, as_independent, as_labels, as_steps
 from .types import Data, Groups, Resolution, Values
 from .units import Unit, UnitLike, as_units, from_radians
-
-#: More columns than this are almost surely a sample that lies on its side.
-MAX_DIMENSION = 20
 
 
 class Angles(Immutable, Plottable):
@@ -28,10 +26,13 @@ class Angles(Immutable, Plottable):
     Parameters
     ----------
     values : array_like, shape (n,) or (n, d)
-        The angles. A row with a missing value (NaN, None) is left out whole.
-    unit : str or Unit, or one per axis
+        The angles. A row with a missing value (NaN, None) is left out whole. Dates and
+        times are read by their own clock, and astropy's or pint's quantities are converted.
+    unit : str, float or Unit, or one per axis
         "radians", "degrees", "compass" (degrees clockwise from north), "hours",
-        "week" (days from Monday 00:00), "year" (days from 1 January 00:00) or a `Unit`.
+        "week" (days from Monday 00:00), "year" (days from 1 January 00:00), "months"
+        (1 is January), the length of a cycle, or a `Unit`. By default it is the array's
+        own, or else radians.
     axial : bool, or one per axis
         True for undirected lines, where 5° and 185° are the same. The period is then
         half a turn.
@@ -79,11 +80,12 @@ class Angles(Immutable, Plottable):
     units: tuple[Unit, ...]
     names: tuple[str, ...]
     kept: np.ndarray
+    _index: Any = None
 
     def __init__(
         self,
         values: ArrayLike,
-        unit: UnitLike = "radians",
+        unit: UnitLike | None = None,
         *,
         axial: bool | Sequence[bool] = False,
         weights: ArrayLike | None = None,
@@ -95,22 +97,31 @@ class Angles(Immutable, Plottable):
     ) -> None:
         if isinstance(values, Angles):
             raise TypeError("These are Angles already. For another unit, use .values.")
-        table = _as_table(values, missing)
-        dimension = table.shape[1]
-        units = _with_axial(as_units(unit, dimension), axial)
-        self.names = _axis_names(values, names, dimension)
+        table, units = as_table(values, unit, missing)
+        self.names = axis_names(values, names, len(units))
+        self._index = getattr(values, "index", None) if hasattr(values, "iloc") else None
 
-        self.kept = frozen(~np.isnan(table).any(axis=1))
-        if not self.kept.any():
-            raise ValueError(
-                f"All {len(table)} rows have a missing value, so no angles are left. "
-                "Check the column and the codes declared as missing."
-            )
-        if not self.kept.all():
-            table = table[self.kept]
+        ranges = extremes(table)
+        is_whole = not np.isnan(ranges).any()
+        self.kept = frozen(
+            np.ones(len(table), bool) if is_whole else ~np.isnan(table).any(1)
+        )
+        if not is_whole:
+            if not self.kept.any():
+                raise ValueError(
+                    f"All {len(table)} rows have a missing value, so no angles are left. "
+                    "Check the column and the codes declared as missing."
+                )
+            table = table.T.compress(self.kept, axis=1).T  # each axis stays contiguous
+            ranges = extremes(table)
             warn(f"Left out {self.dropped} of {len(self.kept)} rows with missing values.")
-        self.values = frozen(table[:, 0] if dimension == 1 else table)
-        self.units = fit_to_range(units, table)
+        self.values = frozen(table[:, 0] if len(units) == 1 else table)
+        self.units = fit_to_range(_with_axial(units, axial), table, ranges)
+        pairs = zip(self.units, ranges, strict=True)
+        if all(
+            u.scale == 1 and u.start <= a and b < u.start + u.period for u, (a, b) in pairs
+        ):
+            vars(self)["radians"] = self.values  # which saves a pass and a copy
         vars(self).update(self._checked(weights, counts, groups, resolution))
 
     def __len__(self) -> int:
@@ -122,7 +133,9 @@ class Angles(Immutable, Plottable):
         if not len(rows):
             raise ValueError("That selects no rows, and a sample cannot be empty.")
         subset = self._replace(
-            values=frozen(self.values[rows]), kept=frozen(np.ones(len(rows), bool))
+            values=frozen(self.values[rows]),
+            kept=frozen(np.ones(len(rows), bool)),
+            _index=None,
         )
         columns = self.weights, self.counts, self.groups
         weights, counts, groups = (
@@ -171,7 +184,10 @@ class Angles(Immutable, Plottable):
         if self.dimension == 1:
             return frozen(self.units[0].to_radians(self.values))
         columns = zip(self.units, self.values.T, strict=True)
-        return frozen(np.column_stack([unit.to_radians(x) for unit, x in columns]))
+        radians = np.empty(self.values.shape, order="F")
+        for s, (unit, x) in enumerate(columns):
+            unit.to_radians(x, out=radians[:, s])
+        return frozen(radians)
 
     @cached_property
     def empirical(self) -> Empirical:
@@ -247,8 +263,11 @@ class Angles(Immutable, Plottable):
         return copy
 
     def align(self, column: ArrayLike, what: str) -> np.ndarray:
-        """Drop from a companion column the rows that were dropped from the angles."""
-        column = np.asanyarray(column)
+        """Drop from a companion column the rows that were dropped from the angles.
+
+        Two pandas objects are paired by their indexes.
+        """
+        column = np.asanyarray(paired(column, self._index, what))
         if column.shape[:1] == self.kept.shape:
             return column[self.kept] if self.dropped else column
         if column.shape[:1] != (len(self),):
@@ -298,7 +317,7 @@ def as_angles(
         "resolution": resolution,
     }
     if not isinstance(data, Angles):
-        return Angles(data, "radians" if unit is None else unit, **said)
+        return Angles(data, unit, **said)
     if unit is not None:
         stated = _with_axial(as_units(unit, data.dimension), [u.axial for u in data.units])
         if stated != data.units:
@@ -318,31 +337,6 @@ def mean_direction(first_moments: np.ndarray, units: Sequence[Unit]) -> Any:
         )
     mean = from_radians(np.angle(first_moments)[np.newaxis], units)[0]
     return float(mean) if len(units) == 1 else mean
-
-
-def _as_table(values: ArrayLike, missing: ArrayLike) -> np.ndarray:
-    """The angles as an (n, d) array with NaN for what is missing."""
-    table = as_numbers(values, "the angles", missing=True)
-    if table.size == 0:
-        raise ValueError("There are no angles: the data are empty. Give at least one.")
-    if table.ndim > 2 or (table.ndim == 2 and table.shape[1] > MAX_DIMENSION):
-        raise ValueError(
-            f"Angles need shape (n,) on the circle or (n, d) on the torus, with d at most "
-            f"{MAX_DIMENSION}; got {table.shape}. If each row is a variable, transpose."
-        )
-    for code in as_numbers(missing, "the missing codes", missing=True).ravel():
-        table[table == code] = np.nan
-    return table if table.ndim == 2 else table.reshape(-1, 1)
-
-
-def _axis_names(values: Any, names: Sequence[str] | None, d: int) -> tuple[str, ...]:
-    if names is None:
-        labels = list(getattr(values, "columns", [getattr(values, "name", "")] * d))
-        return tuple(label if isinstance(label, str) else "" for label in labels)
-    names = [names] if isinstance(names, str) else names
-    if len(names) != d:
-        raise ValueError(f"Got {len(names)} names for {d} axes. Give one for each axis.")
-    return tuple(map(str, names))
 
 
 def _with_axial(units: Sequence[Unit], axial: bool | Sequence[bool]) -> tuple[Unit, ...]:

@@ -43,9 +43,10 @@ _LOOK_ALIKES: dict[float, list[tuple[float, bool, str, str]]] = {
 }
 
 
-def fit_to_range(units: Sequence[Unit], table: np.ndarray) -> tuple[Unit, ...]:
+def fit_to_range(
+    units: Sequence[Unit], table: np.ndarray, extremes: np.ndarray
+) -> tuple[Unit, ...]:
     """Warn of values that do not suit their unit, and note data written around zero."""
-    extremes = [(column.min(), column.max()) for column in table.T]
     doubts = [_doubt(u, x, *e) for u, x, e in zip(units, table.T, extremes, strict=True)]
     if any(doubts):
         warn(next(doubt for doubt in doubts if doubt))
@@ -121,6 +122,7 @@ def likelier_unit(
     if unit.turn / 3 < reach <= SLACK * unit.turn or len(values) < 8:
         return ""
     too_long = reach > unit.turn
+    values = values[:: 1 + len(values) // 5000]
     distinct = np.unique(values[np.abs(values) > unit.turn] if too_long else values)
     if len(distinct) < 4 + too_long:  # a few values beyond the turn are codes
         return ""

@@ -93,7 +93,7 @@ class Unit:
         # A hair below zero would otherwise be reported as 360°.
         return self.start + np.where(offset < self.period * (1 - 1e-14), offset, 0.0)
 
-    def to_radians(self, values: ArrayLike) -> np.ndarray:
+    def to_radians(self, values: ArrayLike, out: np.ndarray | None = None) -> np.ndarray:
         """Convert to radians, one period becoming 2π."""
         values = np.asarray(values, dtype=float)
         if values.size and not (
@@ -101,7 +101,7 @@ class Unit:
         ):
             # Whole turns go before scaling, so that 360° and 0° become the same number.
             values = values - self.period * np.floor((values - self.start) / self.period)
-        return values * self.scale
+        return np.multiply(values, self.scale, out=out)
 
     def from_radians(self, radians: ArrayLike) -> np.ndarray:
         """Convert from radians, into the period that begins at `start`."""

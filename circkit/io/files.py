@@ -13,7 +13,7 @@ from circkit.io.table.read import read_table_with
 from circkit.io.text.source import Source
 
 _TABLE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
-_NAMING_COLUMNS = ("response",)
+_NAMING_COLUMNS = ("response", "weights", "counts", "groups")
 Cells = pd.DataFrame | pd.Series | pd.Index | np.ndarray | list[Any]
 """A table or a column that is in memory already."""
 
@@ -120,7 +120,11 @@ def table_and_options(
     of_table = {k: v for k, v in options.items() if k in _TABLE_OPTIONS and v is not None}
     others = {k: v for k, v in options.items() if k not in _TABLE_OPTIONS}
     if not isinstance(path, pd.DataFrame | pd.Series | pd.Index | np.ndarray | list):
-        named = [name for option in _NAMING_COLUMNS for name in as_list(others.get(option))]
+        named = [
+            name
+            for option in _NAMING_COLUMNS
+            for name in as_list(others.get(option) or None)
+        ]
         return read_table_with(path, [*columns, *named], **of_table), others
     if of_table:
         raise ValueError(f"These cells are in no file. Leave out {next(iter(of_table))}=.")

@@ -120,7 +120,7 @@ def test_doubtful_values_warn(values, unit, message):
         (["N", "E"], {}, "text 'N'"),
         (["1.5"], {}, "text '1.5'"),
         (pd.Series([1.0, "calm"]), {}, "text 'calm'"),
-        (pd.to_datetime(["2020-01-01"]), {}, "read_angles"),
+        (pd.to_datetime(["2020-01-01"]), {}, "Say which"),
         ([1j], {}, "complex"),
         ({"a": 1}, {}, "dict"),
         ([[1, 2], [3]], {}, "differ in length"),

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from circkit.angles import (
     frozen,
     warn,
 )
+from circkit.angles.types import Resolution
 from circkit.io.cells.choosing import find_column
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.ranges import flag_angles, flag_response
@@ -83,7 +84,11 @@ def extract(
     missing: Any = (),
     response: str | int | None = None,
     response_unit: str | Unit | None = None,
-    groups: str | int | None = None,
+    weights: str | int | None = None,
+    counts: str | int | None = None,
+    groups: str | int | Literal[False] | None = None,
+    resolution: Resolution = None,
+    components: str | None = None,
     dayfirst: bool | None = None,
     form: str | None = None,
 ) -> Reading:
@@ -100,8 +105,16 @@ def extract(
         `missing` is applied to it only if it is not 0 and lies beyond its other values.
     response_unit : str or Unit, optional
         Give this if the response is itself an angle.
-    groups : str or int, optional
-        A column of labels, such as the day or the visit, shared by dependent rows.
+    weights, counts : str or int, optional
+        A column of relative weights, or of how many observations each row stands for.
+    groups : str, int or False, optional
+        A column of labels, such as the day or the visit, shared by dependent rows. False
+        declares the rows independent.
+    resolution : float, optional
+        As in `Angles`, which carry all four of these into every fit.
+    components : {"from", "towards"}, optional
+        The first two columns are then the east and north parts of one compass direction,
+        as in `Angles.from_components`. Rows in which both are 0 are dropped as calm.
 
     Returns
     -------
@@ -126,14 +139,23 @@ def extract(
         raise ValueError("response_unit needs a response column. Give response= too.")
     form = None if form is None else choose(form, {f: f for f in NUMBER_FORMS}, "form")
     taking = Taking(table, missing, dayfirst, form)
-    found = taking.take_angles(as_list(column) or [None], unit)
-    d = len(found)
+    names = as_list(column) or [None]
+    found = [taking.take_components(names[:2], components)] if components else []
+    if components and len(names) == 2 and unit not in (None, "compass"):
+        raise ValueError("Components give a compass direction. Leave out unit=.")
+    if others := names[2:] if components else names:
+        found += taking.take_angles(others, unit)
+    d, units = len(found), dict(enumerate(found))
     if response_unit is not None:
-        found += taking.take_angles([response], response_unit)
+        (units[d],) = taking.take_angles([response], response_unit)
     elif response is not None:
         taking.take_numbers(response)
+    amounts = {"weights": weights, "counts": counts}
+    places = {
+        key: taking.take_numbers(name) for key, name in amounts.items() if name is not None
+    }
     columns = taking.columns
-    values, dropped = _whole_rows(columns, found, taking.declared_elsewhere())
+    values, dropped = _whole_rows(columns, units, taking.declared_elsewhere())
     taking.check_options()
 
     doubts = [doubt for each in columns for doubt in each.doubts]
@@ -143,24 +165,37 @@ def extract(
 
     names = [each.name for each in columns]
     labels = [name if isinstance(name, str) else f"column {name}" for name in names]
+    kept = ~np.isnan(values[:, 0])
+    grouping = (
+        groups if groups is None or groups is False else labels_in(table, groups, kept)
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CircularWarning)  # ours say the same, with the line
-        angles = Angles(values[:, :d], found[:d], axial=axial, names=labels[:d])
-        y: Any = None if response is None else frozen(values[angles.kept, d])
+        angles = Angles(
+            values[:, :d],
+            found,
+            axial=axial,
+            groups=grouping,
+            resolution=resolution,
+            names=labels[:d],
+            **{key: values[:, place] for key, place in places.items()},
+        )
+        y: Any = None if response is None else frozen(values[kept, d])
         if response_unit is not None:
-            y = Angles(y, found[d], names=labels[d:])
+            y = Angles(y, units[d], names=labels[d])
         elif response is not None:
-            y = pd.Series(y, table.index[angles.kept], name=labels[d], copy=False)
+            y = pd.Series(y, table.index[kept], name=labels[d], copy=False)
     if doubts:
         warn(" ".join(doubts))
     response_name = None if response is None else names[d]
-    grouping = None if groups is None else _labels(table, groups, angles.kept)
+    stated = None if grouping is False else grouping
     return Reading(
-        angles, y, tuple(names[:d]), response_name, dropped, tuple(doubts), grouping
+        angles, y, tuple(names[:d]), response_name, dropped, tuple(doubts), stated
     )
 
 
-def _labels(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarray:
+def labels_in(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarray:
+    """A column's cells in the rows that were kept, none of which may be blank."""
     labels = table.iloc[:, find_column(table, name)]
     if (blank := labels.isna().to_numpy() & kept).any():
         raise ValueError(
@@ -190,14 +225,14 @@ def parse_codes(words: Iterable[str]) -> list[Any] | dict[str | None, list[Any]]
 
 
 def _whole_rows(
-    columns: list[Column], units: list[Unit], declared: np.ndarray
+    columns: list[Column], units: dict[int, Unit], declared: np.ndarray
 ) -> tuple[np.ndarray, dict[str, int]]:
     """The values, with NaN across each row that lacks one, and why rows lack them."""
     values = np.empty((len(declared), len(columns)), order="F")
     worst = declared * np.int8(Fate.DECLARED_MISSING)
     for i, column in enumerate(columns):
         values[:, i], fate = column.per_row()
-        _check_readable(column, fate, "angles" if i < len(units) else "numbers")
+        _check_readable(column, fate, "angles" if i in units else "numbers")
         worst = np.maximum(worst, fate)
     dropped = {
         fate.name.lower().replace("_", " "): count
@@ -212,7 +247,7 @@ def _whole_rows(
         )
     values[worst > 0] = np.nan
     for i, column in enumerate(columns):
-        if i < len(units):
+        if i in units:
             flag_angles(column, values[:, i], units[i])
         else:
             flag_response(column, values[:, i])

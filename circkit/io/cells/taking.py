@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from circkit.angles import Unit, UnitLike, as_unit, as_units
+from circkit.angles.summaries import bearings
 from circkit.io.cells.calendar import finer_columns, join_finer
 from circkit.io.cells.choosing import find_column
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.convert import convert
+from circkit.io.cells.ranges import flag_response
 
 
 class Taking:
@@ -60,8 +62,24 @@ class Taking:
                     )
         return found
 
-    def take_numbers(self, name: Any) -> None:
-        """Take a column of plain numbers, such as a response."""
+    def take_components(self, names: Sequence[Any], convention: str) -> Unit:
+        """Take the east and north parts of a direction, as one column of bearings."""
+        if len(names) != 2:
+            raise ValueError("Components need two columns: the east part, then the north.")
+        for name in names:
+            self.take_numbers(name)
+        north, east = self.columns.pop(), self.columns[-1]
+        (u, u_fate), (v, v_fate) = east.per_row(), north.per_row()
+        for part, values in ((east, u), (north, v)):
+            flag_response(part, values)
+        fate = np.maximum(u_fate, v_fate)
+        fate[(u == 0) & (v == 0)] = Fate.CALM_OR_VARIABLE
+        east.values, east.name = bearings(u, v, convention)
+        east.fate, east.index, east.doubts = fate, slice(None), east.doubts + north.doubts
+        return as_unit("compass")
+
+    def take_numbers(self, name: Any) -> int:
+        """Take a column of plain numbers, and return its place among the `columns`."""
         position = find_column(self.table, name)
         declared = Column(self.table.iloc[:0], position, self._own_codes.get(position, []))
         column = self._take(position)
@@ -79,6 +97,7 @@ class Taking:
                         f"pass missing={{{column.name!r}: {code:g}}}"
                     )
                 column.fate[real] = Fate.READ
+        return len(self.columns) - 1
 
     def declared_elsewhere(self) -> np.ndarray:
         """The rows with a code in a column that was not taken, such as a speed of 0."""

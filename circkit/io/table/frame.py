@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, Self
 
 import numpy as np
@@ -18,6 +19,7 @@ from circkit.io.notation.numbers import (
 from circkit.io.table.layout import Layout
 from circkit.io.table.records import Record
 
+_PLAIN_NUMBERS = re.compile(r"[0-9.e+\n-]*")
 _PADDED_CLOCK = re.compile(r"0\d[0-5]\d")
 
 
@@ -86,6 +88,11 @@ def table_decimal(rows: Sequence[Record], separator: object) -> str | None:
 def typed_column(cells: Iterable[str], decimal: str | None) -> pd.Series:
     """Numbers if every cell is a number or a mark for a missing one; otherwise text."""
     codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    if decimal != "," and _PLAIN_NUMBERS.fullmatch(joined := "\n".join(distinct)):
+        with suppress(ValueError):  # as for a date, or a lone minus
+            whole = not re.search(r"[.e]|^$|\d{16}", joined, re.MULTILINE)
+            plain = np.where(distinct == "", "nan", distinct).astype(float)
+            return pd.Series((plain.astype(np.int64) if whole else plain)[codes])
     if all(_is_number_or_missing(tidy(cell)) for cell in distinct[:50]):
         tidied = [tidy(cell) for cell in distinct]
         read = read_numbers(tidied, decimal)

@@ -26,7 +26,10 @@ def open_workbook(content: bytes, name: str) -> CalamineWorkbook:
     try:
         return CalamineWorkbook.from_filelike(io.BytesIO(content))
     except CalamineError as error:
-        raise _not_a_workbook(name) from error
+        raise ValueError(
+            f"{name} is not a readable .xlsx, .xls or .ods workbook: it may be damaged, "
+            "locked by a password, or an archive of several files. Save it as .xlsx or CSV."
+        ) from error
 
 
 def worksheets(book: CalamineWorkbook, hidden: bool = True) -> list[str]:
@@ -37,13 +40,6 @@ def worksheets(book: CalamineWorkbook, hidden: bool = True) -> list[str]:
         if sheet.typ == SheetTypeEnum.WorkSheet
         and (hidden or sheet.visible == SheetVisibleEnum.Visible)
     ]
-
-
-def _not_a_workbook(name: str) -> ValueError:
-    return ValueError(
-        f"{name} is not a readable .xlsx, .xls or .ods workbook: it may be damaged, locked "
-        "by a password, or an archive of several files. Save the table as .xlsx or CSV."
-    )
 
 
 def read_workbook(
@@ -108,7 +104,10 @@ def _records(book: CalamineWorkbook, title: str, name: str) -> Iterator[Record]:
     try:
         rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
     except CalamineError as error:
-        raise _not_a_workbook(name) from error
+        raise ValueError(
+            f"Sheet {title!r} of {name} cannot be read: {error}. Copy the table alone to a "
+            "new workbook, or save it as CSV."
+        ) from error
     for line, row in enumerate(rows, start=1):
         yield Record(line, list(map(_as_text, row)))
 
