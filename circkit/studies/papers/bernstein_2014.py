@@ -10,7 +10,7 @@ from ...distributions import paper_model
 from ...methods.bernstein import bernstein
 from ...methods.kernel import kde
 from ...methods.trigonometric import nnts
-from ...risk import ise
+from ...risk import ise, mise, optimal_kappa
 from .cells import Cell, Claim, Draws
 from .panels import Panel, Plots
 from .study import Run, Study
@@ -31,6 +31,9 @@ def table_1(run: Run) -> Iterator[Cell | Claim]:
     highest Bernstein order. LSCV holds each order's origin still while a point is left
     out, which flatters high orders. Even the best order for each sample, chosen knowing
     the truth, does not reach the printed Bernstein values for models 2 and 4.
+
+    The last column is exact: the best that any fixed κ can do. For models 2, 3 and 6 the
+    printed kernel value is clearly better still, which LSCV cannot be expected to reach.
     """
     models = range(1, 7)
     simulated = run.repeat(_errors, models, "2014 Table 1", paper=500, quick=6)
@@ -38,6 +41,9 @@ def table_1(run: Run) -> Iterator[Cell | Claim]:
         scores = Draws(1 - errors.values, errors.paper)
         for index, (method, printed) in enumerate(TABLE_1.items()):
             yield scores[index].cell(f"model {model}", method, printed.split()[model - 1])
+        truth = paper_model(f"2014-table1-{model}")
+        least = mise(truth, 500, optimal_kappa(truth, 500)).total
+        yield Cell(f"model {model}", "kernel at the best κ", None, 1 - least)
     means = np.array([errors.values.mean(axis=0) for errors in simulated])
     yield Claim(
         "Bernstein's is the best of the three on models 1, 4 and 5.",
@@ -75,7 +81,7 @@ def figure_1(run: Run) -> Iterator[Cell | Panel]:
 
 def _errors(model: int, rng: np.random.Generator) -> list[float]:
     truth = paper_model(f"2014-table1-{model}")
-    data = Angles(truth.sample(500, rng))
+    data = Angles(truth.sample(500, rng), groups=False)
     fits = bernstein(data, "lscv_joint"), kde(data, "lscv"), nnts(data, "lscv")
     return [ise(fit, truth) for fit in fits]
 

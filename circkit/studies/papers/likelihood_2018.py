@@ -205,8 +205,8 @@ def _sample(case: Case, rng: np.random.Generator) -> Angles:
         parts = [
             Product(each, each) for each in (WrappedNormal(0, 1), WrappedNormal(1, 0.5))
         ]
-        return Angles(Mixture(parts, [3, 2]).sample(case[1], rng))
-    return Angles(paper_model(case[0]).sample(case[1], rng))
+        return Angles(Mixture(parts, [3, 2]).sample(case[1], rng), groups=False)
+    return Angles(paper_model(case[0]).sample(case[1], rng), groups=False)
 
 
 @cache

@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
+from scipy.special import ive
 
 from ... import datasets
 from ...angles import Angles, wrap
@@ -42,7 +43,9 @@ SELECTORS: list[dict[str, Any]] = [
 ]
 # For each compact kernel: its half-width over ν^(-1/2) n^(-1/5), its height and its power.
 COMPACT = {"quartic": (np.sqrt(7), 15 / 16, 2), "epanechnikov": (2.345, 3 / 4, 1)}
-METHODS = len(COMPACT) + len(SELECTORS)
+# The rows that `_reread` computes in the way that the printed numbers suggest.
+REREAD = [*list(TABLE_1)[-4:], *(row for row in TABLE_1 if "moment" in row)]
+METHODS = len(COMPACT) + len(SELECTORS) + len(REREAD)
 
 
 def figure_1(run: Run) -> Iterator[Cell | Claim | Panel]:
@@ -90,12 +93,15 @@ def table_1(run: Run) -> Iterator[Cell]:
     without rescaling. circkit's kernels always integrate to 1, so for those samples the
     paper's estimate is summed here directly.
 
-    Three kinds of cell differ. For model 2 at n = 500 the printed best κ and ISE are not
+    The starred rows repeat a printed row under another reading, which the numbers bear
+    out far better than the text: Ronchetti's rule with the mean vector not scaled to
+    length 1; a share p/2, not p, on each side of the median; and, for model 1 only, each
+    moment taken about the first one's direction. `select_kappa` follows the text.
+
+    Two more kinds of cell differ. For model 2 at n = 500 the printed best κ and ISE are not
     the exact optimum, 1.199 and 0.037, and that shifts the whole column. For model 4 at
     n = 500 the printed values for 1 and 2 moments are those of the rule with the exact
-    curvature. The rest, mostly for Ronchetti's and the quantile estimates, we cannot
-    explain: the text leaves their details open, and the tests hold our versions to a
-    separate, plain implementation of what it says.
+    curvature. The rest, mostly for the Epanechnikov kernel, we cannot explain.
     """
     cases = [(f"2008-table1-{model}", n) for model in range(1, 6) for n in SIZES]
     simulated = run.repeat(_selectors, cases, "2008 Table 1", paper=500, quick=15)
@@ -107,9 +113,10 @@ def table_1(run: Run) -> Iterator[Cell]:
         best = partial(best_on_average, _near_best(case))
         yield fixed.cell(rows[0], column, printed[0], best)
         yield fixed.cell(rows[1], column, printed[1], least_on_average)
-        for method in range(METHODS):
-            increase = partial(_increase, method)
-            yield draws.cell(rows[2 + method], column, printed[2 + method], increase)
+        for method, row in enumerate([*rows[2:], *(f"{row}*" for row in REREAD)]):
+            if "moment" not in row or "*" not in row or place < len(SIZES):
+                text = printed[rows.index(row.rstrip("*"))]
+                yield draws.cell(row, column, text, partial(_increase, method))
 
 
 def figure_2(_run: Run) -> Iterator[Cell | Panel]:
@@ -152,10 +159,26 @@ def _near_best(case: tuple[str, int]) -> np.ndarray:
 def _selectors(case: tuple[str, int], rng: np.random.Generator) -> np.ndarray:
     """The ISE of each method, in the order of the table, and then at each fixed κ."""
     truth = paper_model(case[0])
-    data = Angles(truth.sample(case[1], rng))
+    data = Angles(truth.sample(case[1], rng), groups=False)
     chosen = [select_kappa(data, resolution=0, **options).kappa for options in SELECTORS]
+    chosen += [
+        select_kappa(data, "taylor", resolution=0, **options).kappa
+        for options in _reread(data)
+    ]
     compact = [_compact_ise(data, truth, kernel) for kernel in COMPACT]
     return np.r_[compact, ise_curve(data, truth, np.r_[chosen, _near_best(case)])]
+
+
+def _reread(data: Angles) -> Iterator[dict[str, Any]]:
+    """The options of the rule of thumb for each row of `REREAD`."""
+    offsets = data.radians - data.mean()
+    gaps = 1 - data.resultant_length() * np.cos(offsets)
+    yield {"concentration": np.log(2) / np.median(gaps)}
+    yield from ({"p": p / 2} for p in (0.08, 0.24, 0.40))
+    nus, largest = np.geomspace(1e-3, 1e3, 400), 0.0
+    for k in (1, 2, 3, 4):
+        nu = np.interp(np.cos(k * offsets).mean(), ive(k, nus) / ive(0, nus), nus)
+        yield {"concentration": (largest := max(largest, nu))}
 
 
 def _compact_ise(data: Angles, truth: Any, kernel: str) -> float:

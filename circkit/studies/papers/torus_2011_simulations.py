@@ -142,7 +142,7 @@ def _truth(d: int) -> Density:
 
 
 def _sample(case: Case, rng: np.random.Generator) -> Angles:
-    return Angles(_truth(case[0]).sample(case[1], rng))
+    return Angles(_truth(case[0]).sample(case[1], rng), groups=False)
 
 
 def _label(case: Case) -> str:
