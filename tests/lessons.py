@@ -75,6 +75,12 @@ def run(source, namespace, seconds=TIMEOUT):
             return eval(compile(ast.Expression(last.value), "<cell>", "eval"), namespace)
 
 
+def figures(explorer, **settings):
+    """The numbers in an explorer's caption, as text, after moving some controls."""
+    explorer.set(**settings)
+    return re.findall(r"-?\d+(?:[.,]\d+)*", explorer.caption)
+
+
 class Lesson:
     """One notebook. ``lesson["jfk"]`` is the value of its variable ``jfk`` at the end."""
 
@@ -104,7 +110,8 @@ class Lesson:
             lambda fold: fold[2] if "What happens" in fold[1] else "", self.prose
         )
         minutes = len(words(read)) / 100 + 4 * len(self.explorers) + 5 * len(self.solutions)
-        return 5 * round(minutes / 5)
+        formulas = read.count("$$") // 2  # a minute for each that is displayed
+        return 5 * round((minutes + formulas) / 5)
 
     @functools.cached_property
     def namespace(self):
@@ -127,10 +134,10 @@ class Lesson:
         texts = [self.prose]
         for question in self.questions:
             texts += [question.text, *(f"{c.label} {c.reply}" for c in question.choices)]
-        wanted = re.escape(" ".join(phrase.split()))
+        wanted = re.escape(" ".join(phrase.replace("−", "-").split()))
         # The guards keep "8%" from being found in "18%", and "κ = 5" in "κ = 5.4".
         whole = rf"(?<!\d)(?<!\d[.,]){wanted}(?![.,]?\d)"
-        found = re.search(whole, " ".join(" ".join(texts).split()))
+        found = re.search(whole, " ".join(" ".join(texts).replace("−", "-").split()))
         assert found, f"{self.path.name} does not say {phrase!r}"
 
 

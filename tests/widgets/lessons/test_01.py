@@ -1,11 +1,11 @@
 """The numbers and claims in "Why angles are different"."""
 
 import numpy as np
-from lessons import lesson
+from lessons import figures, lesson
 
 import circkit as ck
 from circkit import plotting
-from circkit.widgets.lessons.n01_angles import exercises
+from circkit.widgets.lessons.n01_angles import exercises, explorers
 
 page = lesson("01")
 
@@ -26,7 +26,7 @@ def test_the_average_jumps_as_dots_cross_the_seam():
     assert f"average is {332 - 45}°. The circular mean is 332°" in seam.caption
     seam.set(centre=360)
     assert "average is 180°. The circular mean is 0°" in seam.caption
-    page.says(f"falls by {360 / len(ck.widgets.seam.OFFSETS):.0f}°")
+    page.says(f"falls by {360 / len(explorers.OFFSETS):.0f}°")
 
 
 def test_24_sectors_make_a_comb_and_18_do_not():
@@ -68,3 +68,19 @@ def test_the_southerly_is_a_summer_wind_and_the_north_westerly_a_winter_one():
 def test_the_share_quoted_after_the_last_exercise():
     share = np.mean(np.abs(page["jfk"].values - 180) < 15)
     assert f"own share is {share:.3f}." in exercises.sea_breeze.praise
+
+
+def test_the_worked_mean():
+    cos, sin = np.cos(np.radians(359)), np.sin(np.radians(359))
+    page.says(
+        f"they are {cos:.2f} and {sin:.2f}, and for 1° they are {cos:.2f} and {-sin:.2f}"
+    )
+
+
+def test_the_questions():
+    seam = ck.widgets.Seam()
+    averages = [float(figures(seam, centre=centre)[0]) for centre in range(320, 401, 2)]
+    assert np.sum(np.diff(averages) < 0) == 8
+    peaks = ck.widgets.Peaks()
+    page.says(f"its kernel estimate has {figures(peaks)[1]} peaks")
+    assert figures(peaks, kappa=1000)[1] == "36"

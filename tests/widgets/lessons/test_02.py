@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from lessons import lesson
+from lessons import figures, lesson
 
 import circkit as ck
-from circkit.widgets import Bumps, Filter, SinMoments, sample
+from circkit.widgets import Bumps, Filter, OnALine, SinMoments, sample
 from circkit.widgets.lessons.n02_kernels import exercises
 from circkit.widgets.lessons.n02_kernels import explorers as bumps
 from circkit.widgets.lessons.n02_kernels import explorers as sin_moments
@@ -44,9 +44,9 @@ def test_width_matters_more_than_shape():
 
 def test_the_filter():
     explorer = Filter()
-    page.says(f"keeps more than half of {explorer.caption.split()[-1][:-1]} waves")
+    page.says(f"lets {figures(explorer)[-1]} waves keep more than half")
     explorer.set(kappa=1000, name="wind")
-    page.says(f"It keeps {explorer.caption.split()[-1][:-1]}, only")
+    page.says(f"It keeps {figures(explorer)[-1]}, only")
     assert explorer.sizes[36] == pytest.approx(1)
     assert len(ck.kde(explorer.data, 1000).modes()) == 36
 
@@ -65,3 +65,30 @@ def test_sin_moments():
 def test_the_width_quoted_after_the_second_exercise():
     width = np.degrees(exercises.quiet_ripple.solve() ** -0.5)
     assert f"about {width:.0f}° wide" in exercises.quiet_ripple.praise
+
+
+def test_the_bridge_to_the_line():
+    page.says(f"- 1)}} = {np.exp(25 * (np.cos(0.2) - 1)):.3f}$")
+    page.says(f"= {np.exp(-0.5):.3f}$")
+    assert page["on_a_line"](62)[0] == pytest.approx(
+        ck.kde(page["turtles"], 25).pdf(62), rel=0.01
+    )
+    explorer = OnALine()
+    assert figures(explorer)[1:] == ["100", "0"]
+    _, height, lost = figures(explorer, heading=360)
+    assert 45 < int(height) < 55
+    page.says(f"{lost}% of it here")
+    away, on = (figures(explorer, heading=at, automatic=True)[0] for at in (180, 360))
+    page.says(f"is {away}° with the flock at 180°, and {on}° with")
+
+
+def test_the_worked_filter():
+    for j in (1, 2):
+        page.says(f"\\cos {30 * j}° = {np.cos(np.radians(30 * j)):.2f}$")
+    gamma, size = page["gamma"][1], abs(page["c"][1])
+    page.says(f"= {gamma:.2f}$, and its size goes from {size:.2f} to {gamma * size:.2f}")
+    assert abs(page["fit"].moment(2)) == pytest.approx(gamma * size)
+    eta = ck.KERNELS["vonmises"].eta(2, 10)
+    page.says(
+        f"= {eta:.3f}$, so a peak whose curvature is −2 is lowered by about {eta:.3f}"
+    )

@@ -56,7 +56,7 @@ def test_the_histogram_at_a_point_has_the_exact_mean():
 
 def test_the_simulation_agrees_with_the_formula_and_luck_matters():
     errors = page["errors"]
-    exact = page["mise"](truth, 100, 14)
+    exact = ck.mise(truth, 100, 14).total
     assert np.mean(errors) == pytest.approx(exact, abs=3 * np.std(errors) / np.sqrt(500))
     lucky, unlucky = np.quantile(errors, [0.1, 0.9])
     page.says(f"more than {int(unlucky / lucky)} times")
@@ -72,3 +72,26 @@ def test_what_the_exercises_say():
     assert f"only {1 - after / before:.0%}" in exercises.more_data.praise
     assert exercises.catching_up.solve() > 200
     assert round(ck.mise(truth, 100, 3).bias2 / ck.mise(truth, 100, best).total) == 3
+
+
+def test_the_worked_split():
+    errors = np.array([0.25, 0.35]) - 0.4
+    page.says(f"so the bias is {errors.mean():.2f}")
+    page.says(f"so the variance is {errors.var():.4f}")
+    page.says(
+        "are {:.4f} and {:.4f}, whose mean is {:.4f}".format(*errors**2, np.mean(errors**2))
+    )
+    page.says(f"the squared bias, {errors.mean() ** 2:.2f}, plus")
+
+
+def test_the_worked_wave():
+    phi, gamma = abs(truth.moment(2)), ck.KERNELS["vonmises"].coefficients(2, 3)
+    lost, noise = (1 - gamma) * phi, (1 - phi**2) / 100
+    page.says(
+        f"(1 - {gamma:.3f}) \\times {phi:.3f} = {lost:.3f}$")
+    page.says(f"The square of that is {lost**2:.3f}"
+    )
+    page.says(f"(1 - {phi:.3f}^2)/100 = {noise:.4f}$")
+    page.says(f"which leaves {gamma**2 * noise:.4f}")
+    share, total = (lost**2 + gamma**2 * noise) / np.pi, ck.mise(truth, 100, 3).total
+    page.says(f"gives {share:.3f} of the MISE of {total:.3f}")

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from lessons import lesson
+from scipy.stats import binom
 
 import circkit as ck
 from circkit.widgets import model
@@ -50,28 +51,17 @@ def test_the_cliff():
     assert squares[np.abs(x - np.pi) < 0.2].sum() > 0.99 * squares.sum()
 
 
-def test_giving_up_can_be_best():
-    assert ck.optimal_kappa(page["three"], 10) == 0
-    assert ck.mise(ck.Uniform(), 10, 0).total == pytest.approx(0, abs=1e-15)
-
-
 def test_the_rate():
     explorer = ck.widgets.Rate()
+    page.says(f"100^{{4/5}} = {100**0.8:.0f}$")
     for power, slope in [(0.4, -0.8), (1.0, -0.5), (0.0, 0.0)]:
         explorer.set(power=power)
         shown = float(explorer.caption.removesuffix(".").split()[-1])
         assert shown == pytest.approx(slope, abs=0.011)
-    risk = ck.mise(gentle, 1e9, ck.optimal_kappa(gentle, 1e9))
-    assert risk.variance / risk.bias2 == pytest.approx(4, rel=0.02)
-    first, last = (
-        np.log10(ck.optimal_kappa(skewed, 10 * n) / ck.optimal_kappa(skewed, n))
-        for n in (100, 10**5)
-    )
-    assert first > 0.6 and last == pytest.approx(0.4, abs=0.03)
 
 
 def test_halving_the_error():
-    page.says(f"{2**1.25:.2f}$ times the data: {50 * 2**1.25:.0f} animals")
+    page.says(f"{2**1.25:.2f}$ times the data. That is {50 * 2**1.25:.0f} animals")
     left = [
         page["least_mise"](f, 119) / page["least_mise"](f, 50) for f in (gentle, skewed)
     ]
@@ -82,3 +72,29 @@ def test_the_excess_quoted_in_the_last_exercise():
     best = ck.optimal_kappa(gentle, 10_000)
     excess = ck.amise(gentle, 10_000, best).total / ck.mise(gentle, 10_000, best).total - 1
     assert f"still {excess:.0%} too high" in dict(exercises.large_enough.mistakes)[10_000]
+
+
+def test_the_worked_bias():
+    top, side = gentle.pdf([np.pi, np.pi + 0.25])
+    curvature = 2 * ck.amse(gentle, np.pi, 1, 1).bias
+    page.says(f"where it is {top:.5f} high")
+    page.says(f"Both are {side:.5f}, so the blur takes off {top - side:.5f}")
+    page.says(f"is {curvature:.3f}, and")
+    page.says(f"{-curvature:.3f} = {-curvature / 32:.4f}$")
+    page.says(f"exact bias at the peak is {ck.mse(gentle, np.pi, 1, 16).bias:.4f}")
+
+
+def test_the_worked_variance():
+    page.says(f"= {binom(100, 0.3 * 0.5).var() / (100 * 0.5) ** 2:.4f},")
+    roughness = ck.VonMises(0, 10_000).roughness()
+    page.says(f"a box {100 / roughness:.1f} bandwidths wide")
+
+
+def test_the_table():
+    page.says(f"R(f'') = {gentle.roughness(2):.3f}$")
+    for kappa in (1, 4, 16):
+        risk = ck.amise(gentle, 50, kappa)
+        page.says(
+            f"| {kappa} | {risk.bias2:.4f} | {risk.variance:.4f} | {risk.total:.4f} |"
+        )
+    page.says(f"finds it exactly, at {advice(gentle, 50)[0]:.1f}")

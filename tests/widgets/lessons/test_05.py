@@ -1,9 +1,13 @@
 """The numbers and claims in "Choosing κ"."""
 
 import numpy as np
+import pytest
 from lessons import lesson
+from scipy.optimize import brentq
+from scipy.special import i0, i1
 
 import circkit as ck
+from circkit import textbook
 
 page = lesson("05")
 
@@ -30,6 +34,9 @@ def test_choices_move_against_the_best_and_likelihood_fears_tails():
         chosen.append(ck.select_kappa(data, "lcv").kappa)
         best.append(kappas[ck.risk.ise_curve(data, truth, kappas).argmin()])
     assert np.corrcoef(np.log(chosen), np.log(best))[0, 1] < 0
+    misses = np.divide(chosen, best)
+    assert misses.min() < 0.5 and misses.max() > 2
+    assert np.mean((misses < 1 / 1.8) | (misses > 1.8)) > 0.25
     truth = ck.widgets.model("heavy tails")
     chosen = [ck.kde(data, "lcv").kappa for data in ck.widgets.samples(truth, 100, count=9)]
     assert np.median(chosen) < ck.optimal_kappa(truth, 100) / 2
@@ -57,7 +64,7 @@ def test_rounding():
     rounded = ck.widgets.RoundedData()
     assert "left κ is 20.6" in rounded.caption
     page.says("Without rounding, κ is 20.6")
-    page.says(f"about {np.degrees(20.6**-0.5):.0f}° wide")
+    page.says(f"a kernel {np.degrees(20.6**-0.5):.0f}° wide")
     rounded.set(step=5)
     assert "left κ is 21." in rounded.caption
     rounded.set(step=10)
@@ -67,3 +74,37 @@ def test_rounding():
     rounded.set(step=30)
     limit = ck.selection.find_rounding(ck.Angles([0], "degrees"), 30).ceiling()[0]
     assert f"10⁸; on the right it is {limit:.2g}" in rounded.caption
+
+
+def test_the_rule_of_thumb_and_the_plug_in():
+    headings = page["headings"]
+    length = headings.resultant_length()
+    fitted = ck.VonMises(0, brentq(lambda nu: i1(nu) / i0(nu) - length, 0, 10))
+    page.says(f"the data's, {length:.2f}. Its own concentration is {fitted.kappa:.2f}")
+    page.says(f"R(f'') = {fitted.roughness(2):.3f}$")
+    reference, taylor = (ck.kde(headings, name).kappa for name in ("reference", "taylor"))
+    assert reference == pytest.approx(ck.optimal_kappa(fitted, 76, asymptotic=True))
+    page.says(f"the formula gives κ = {reference:.1f}")
+    page.says(f"the smaller κ = {taylor:.1f}")
+    pilots = (ck.optimal_kappa(ck.kde(headings, k), 76, asymptotic=True) for k in (5, 10))
+    page.says("only from {:.1f} to {:.1f}".format(*pilots))
+
+
+def test_the_three_angles():
+    theta = np.radians([0, 20, 60])
+    for kappa in (1, 4, 16):
+        heights = page["held_out"](theta, kappa)
+        row = " | ".join(f"{height:.3f}" for height in heights)
+        page.says(f"| {kappa} | {row} | {-np.log(heights).mean():.2f} |")
+    first, mean = ck.kde(theta, 4).roughness(), page["held_out"](theta, 4).mean()
+    page.says(f"the first term is {first:.3f}. The hidden heights average {mean:.3f}")
+    page.says(f"${first:.3f} - 2 \\times {mean:.3f} = {textbook.lscv(theta, 4):.2f}$")
+
+
+def test_the_ceiling_comes_from_the_step_and_not_from_the_wind():
+    jfk = page["jfk"]
+    bound = ck.select_kappa(jfk, resolution=10, groups=False)
+    ceiling = ck.rows.find_rounding(ck.Angles([0], "degrees"), 10).ceiling()[0]
+    assert bound.bound == "rounding" and bound.kappa == pytest.approx(ceiling)
+    page.says(f"κ = {ceiling:.1f} is not the bottom")
+    page.says(f"in {len(jfk):,} independent readings")

@@ -7,6 +7,7 @@ import pytest
 from lessons import lesson
 
 import circkit as ck
+from circkit import textbook
 from circkit.studies.papers.likelihood_2018 import TABLE_1
 from circkit.widgets.lessons.n07_local_likelihood import exercises
 
@@ -40,6 +41,7 @@ def test_the_line_is_level_at_a_peak_and_the_parabola_bends():
     assert q0.pdf(valley) < 0.9 * p0.pdf(valley)
     assert p1.pdf(1.2) < 0.9 * p0.pdf(1.2)
     assert p1.area < 0.95
+    page.says(f"near x = {0.05 * round(peaks.min() / 0.05):.2f}")
 
 
 def test_which_estimator_wins():
@@ -66,10 +68,10 @@ def test_which_estimator_wins():
 def test_the_theory():
     truth, kappas = page["truth"], np.geomspace(1, 1e5, 2000)
     p0, p2 = (ck.likelihood_amise(truth, 500, 20, degree=p) for p in (0, 2))
-    page.says(f"a variance {16 * p2.variance / p0.variance:.0f}/16 times")
+    page.says(f"= {16 * p2.variance / p0.variance:.0f}/16$")
     small, large = (ck.likelihood_amise(truth, n, kappas).total.min() for n in (1e3, 1e4))
     page.says(f"n^{{{9 * np.log10(large / small):.0f}/9}}")
-    page.says("averages of {}, {} and {}".format(*TABLE_1[1].split()[6::2]))
+    page.says("average errors of {}, {} and {}".format(*TABLE_1[1].split()[6::2]))
 
 
 def test_the_ghost():
@@ -96,3 +98,19 @@ def test_the_stray_angle():
     assert second == pytest.approx(first, rel=0.05)
     p0 = [ck.local_likelihood(data, method="p0").kappa for data in samples]
     assert exercises.stray.mistakes[0][0] == pytest.approx(p0, rel=0.01)
+
+
+def test_the_best_constant():
+    page.says(" | ".join(f"{0.3 * np.log(g) - g:.3f}" for g in (0.2, 0.3, 0.4)))
+
+
+def test_the_worked_corrections():
+    theta, x = page["ants"].radians, np.radians([180, 130])
+    plain = textbook.kde(x, theta, 5)
+    m, v = np.squeeze(textbook.sine_moments(x, theta, 5))
+    q0 = ck.local_likelihood(theta, 5, normalize=False).pdf(x)
+    for k, degrees in enumerate([180, 130]):
+        page.says(f"| {degrees}° | {plain[k]:.3f} | {m[k]:.3f} | {v[k]:.3f} |")
+        page.says(f"from {plain[k]:.3f} to {q0[k]:.3f}")
+    page.says(f"v}} = {(5 * v[0]) ** -0.5:.2f}$")
+    page.says(f"2v}} = {np.exp(-(m[1] ** 2) / (2 * v[1])):.2f}$")

@@ -67,7 +67,7 @@ def test_leans_on_no_earlier_notebook_that_it_does_not_list(number):
     text = lesson(number).prose.partition("## References")[0]
     lists = re.findall(r"[Nn]otebooks? (\d+(?:(?:,| and| to) \d+)*)", text)
     named = {f"{int(n):02}" for n in re.findall(r"\d+", " ".join(lists))}
-    named |= set(re.findall(r"\]\((00-toolkit|\d\d)", text))
+    named |= set(re.findall(r"\]\((00-toolkit|(?!00)\d\d)", text))
     assert {other for other in named if other < number[:2]} <= everything_before(number)
 
 

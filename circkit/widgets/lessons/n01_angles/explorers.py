@@ -9,7 +9,9 @@ import circkit as ck
 from .... import plotting
 from ....angles import Angles
 from ... import controls
+from ...density import CircleExplorer
 from ...explorer import Explorer
+from ...question import Choice, Question
 
 OFFSETS = np.array([-1.0, -0.6, -0.3, -0.1, 0.05, 0.35, 0.6, 1.0])
 
@@ -18,6 +20,28 @@ class Seam(Explorer):
     """Turn a cluster of directions through north, and watch two kinds of mean."""
 
     lesson = 1
+    question = Question(
+        "Eight directions lie around 300°. You turn them all slowly clockwise, through "
+        "north. What does the ordinary average of their eight numbers do on the way?",
+        [
+            Choice(
+                "It follows them smoothly, a little behind",
+                "It does follow them until the first one reaches north. Move the centre "
+                "past 330°, a step at a time.",
+            ),
+            Choice(
+                "It is right until their middle crosses north, and then flips",
+                "It does not wait for the middle: each direction crosses by itself. Move "
+                "the centre past 330°, a step at a time.",
+            ),
+            Choice(
+                "It jumps eight times",
+                "Each direction takes 360 off the sum as it crosses. Move the centre from "
+                "320° to 400°.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -64,6 +88,28 @@ class Sectors(Explorer):
     """Change the number of a rose's sectors, and where they begin."""
 
     lesson = 1
+    question = Question(
+        "An airport has 8,342 wind directions, each recorded to the nearest 10°. Which "
+        "rose will be more faithful to the wind: one with 18 sectors, or one with 24?",
+        [
+            Choice(
+                "18 sectors",
+                "Each then covers the same number of possible readings. Set 18, and then "
+                "24.",
+                right=True,
+            ),
+            Choice(
+                "24 sectors, since there are data enough for the detail",
+                "There are plenty of data, but they take only 36 values. Set 24, and "
+                "count the grey ticks under each bar.",
+            ),
+            Choice(
+                "They will tell the same story",
+                "They would, if the directions had been recorded exactly. Compare 18 with "
+                "24.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -90,3 +136,35 @@ class Sectors(Explorer):
             f"{len(self.data):,} directions in sectors {width:.3g}° wide. "
             f"The tallest is centred on {tallest:.0f}°."
         )
+
+
+class Peaks(CircleExplorer):
+    """Change κ, and count the peaks of the wind's kernel estimate."""
+
+    lesson = 1
+    question = Question(
+        "The wind at JFK was read 8,342 times, to the nearest 10°. With κ = 30 its kernel "
+        "estimate has 5 peaks. How many will it have with κ = 1000?",
+        [
+            Choice(
+                "Fewer, since a large κ smooths more",
+                "It is the other way round: κ is a concentration, so a large one is a "
+                "narrow bump. Move it to both ends.",
+            ),
+            Choice(
+                "The same 5, but sharper",
+                "With so many readings it is natural to hope that the picture settles. "
+                "Raise κ, and watch the grey ticks.",
+            ),
+            Choice(
+                "A few dozen",
+                "There is one for each value that can be recorded. Raise κ, and watch "
+                "them appear.",
+                right=True,
+            ),
+            Choice(
+                "Thousands, nearly one for each reading",
+                "Equal readings put their bumps in the same place. Raise κ, and count.",
+            ),
+        ],
+    )

@@ -79,3 +79,16 @@ fejer = Exercise(
         ),
     ],
 )
+
+half_an_hour = Exercise(
+    solve=lambda: (0.5 * np.pi / 12) ** -2,
+    hint=[
+        "The rule κ = 1/h² wants h in radians.",
+        "A day of 24 hours is one turn, which is 2π radians.",
+    ],
+    praise="Half an hour is 7.5°. A κ has no unit, and so can be compared across data.",
+    mistakes=[
+        (4, "That has h in hours. The rule wants radians."),
+        (1 / 7.5**2, "That has h in degrees. The rule wants radians."),
+    ],
+)

@@ -12,6 +12,7 @@ from ....kernels import KERNELS, Kernel, LejeuneSardaKernel, as_kernel
 from ....plotting.kernels import centred
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..sampling import sample
 
 TRUTH = ck.Mixture(
@@ -24,6 +25,30 @@ class Bumps(Explorer):
     """Change the width and the shape of the bumps, and watch their sum."""
 
     lesson = 2
+    question = Question(
+        "A kernel estimate is made of smooth bell-shaped bumps. Which moves more of its "
+        "probability about: swapping each bell for a square box of the same width, or "
+        "keeping the bell and doubling its width?",
+        [
+            Choice(
+                "Swapping the bell for a box",
+                "The box makes the curve look rough, but leaves the probability in much "
+                "the same place. Try the uniform kernel, and then the von Mises with κ = "
+                "3.",
+            ),
+            Choice(
+                "Doubling the width",
+                "Try the uniform kernel, and then the von Mises with κ = 3. Do both again "
+                "with n = 100.",
+                right=True,
+            ),
+            Choice(
+                "Neither matters, once the sample is large",
+                "That is true of one of them. Set n = 100. Try the uniform kernel, and "
+                "then the von Mises with κ = 3.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -83,6 +108,67 @@ def _per_degree(kernel: Kernel, degrees: np.ndarray, kappa: float) -> np.ndarray
     return kernel.values(np.radians(degrees), kappa) * np.pi / 180
 
 
+class OnALine(Explorer):
+    """Turn a flock towards the seam, and compare SciPy's estimate with the circle's."""
+
+    lesson = 2
+    kappa = 50
+    question = Question(
+        "A flock's headings, written as numbers from 0 to 360, have one peak, exactly at "
+        "0°. You give them to SciPy's gaussian_kde, which is made for a line, with a good "
+        "bandwidth. How high is its estimate at 0°?",
+        [
+            Choice(
+                "About right, since the bumps are narrow",
+                "Narrow bumps keep the damage near the seam, but the peak is there too. "
+                "Turn the heading to 360°.",
+            ),
+            Choice(
+                "About half of what it should be",
+                "Each end of the line sees only half of the flock. Turn the heading to "
+                "360°.",
+                right=True,
+            ),
+            Choice(
+                "Almost zero: it puts the peak at 180°",
+                "The ordinary average goes to 180°, but bumps stay on their data. Turn "
+                "the heading to 360°.",
+            ),
+        ],
+    )
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "heading": controls.slider("heading (°)", 180, 180, 360, step=5),
+            "automatic": controls.toggle("SciPy chooses h"),
+        }
+
+    def background(self) -> None:
+        (ax,) = self.panels("A")
+        plotting.density_axes("degrees", ax, top=0.02)
+        plotting.legend(
+            self.figure, estimate="on the circle", second="gaussian_kde", data="data"
+        )
+
+    def frame(self, heading: int, automatic: bool) -> str:
+        from scipy.stats import gaussian_kde  # slow to import, and needed only here
+
+        (ax,) = self.axes
+        offsets = sample(ck.VonMises(0, 8, unit="degrees"), 200).values
+        data = ck.Angles((heading + offsets) % 360, "degrees")
+        spread, h = data.values.std(ddof=1), np.degrees(self.kappa**-0.5)
+        line = gaussian_kde(data.values, None if automatic else h / spread)
+        circle = ck.kde(data, self.kappa)
+        plotting.rug(ax, data)
+        plotting.curve(ax, X, line(X), "second", linewidth=4)
+        plotting.curve(ax, X, circle.pdf(X))
+        return (
+            f"SciPy's bandwidth is {line.factor * spread:.0f}°. At the flock's heading its "
+            f"estimate is {line(heading)[0] / circle.pdf(heading):.0%} of the circle's. "
+            f"Off the ends lies {1 - line.integrate_box_1d(0, 360):z.0%} of its area."
+        )
+
+
 HIGHEST = 40
 J = np.arange(HIGHEST + 1)
 
@@ -91,6 +177,32 @@ class Filter(Explorer):
     """Change κ, and watch which of the sample's waves the kernel lets through."""
 
     lesson = 2
+    question = Question(
+        "With κ = 10, the von Mises kernel lets 3 waves keep more than half their size. "
+        "How many will it let through with κ = 1000?",
+        [
+            Choice(
+                "Only 1",
+                "A narrow bump sounds like a narrow filter, but it smooths less, and so "
+                "keeps more. Raise κ, and watch the orange curve.",
+            ),
+            Choice(
+                "Still 3",
+                "The data decide how large the waves are. The kernel alone decides what "
+                "share of each is kept. Raise κ to 1000.",
+            ),
+            Choice(
+                "30 to 40",
+                "The count grows as √κ. Raise κ to 1000, and see what the extra waves do "
+                "to the estimate.",
+                right=True,
+            ),
+            Choice(
+                "300 to 400",
+                "That would be so if the width were 1/κ. It is 1/√κ. Raise κ to 1000.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -148,12 +260,35 @@ class SinMoments(Explorer):
     """Narrow a kernel, and watch the area under sin²u times the kernel."""
 
     lesson = 2
+    question = Question(
+        "The harm that smoothing does to a peak is proportional to η₂, the area under "
+        "sin²u times the kernel. Can a kernel of area 1 have η₂ = 0, without being "
+        "infinitely narrow?",
+        [
+            Choice(
+                "No: a square is never negative",
+                "The square is not, but it is only one of the two factors. Choose the "
+                "Lejeune–Sarda kernel.",
+            ),
+            Choice(
+                "Yes, if it is symmetric",
+                "Symmetry cancels the odd powers: try p = 3. For p = 2 the two sides add "
+                "up. Then try the other kernels.",
+            ),
+            Choice(
+                "Yes, if it dips below zero",
+                "A negative area can then cancel the positive one. Choose the "
+                "Lejeune–Sarda kernel.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
-            "kappa": controls.kappa_slider(15, 8, 50),
+            "kappa": controls.kappa_slider(10, 8, 50),
             "name": controls.dropdown("kernel", list(SHAPES)),
-            "power": controls.dropdown("power j", [2, 3, 4]),
+            "power": controls.dropdown("power p", [2, 3, 4]),
         }
 
     def background(self, name: str, power: int) -> None:

@@ -11,6 +11,7 @@ from .... import plotting
 from ....distributions import Density
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..panels import X, dot, risk_curves, risk_panel, rounded, truth_panel
 from ..sampling import model_dropdown, samples
 
@@ -23,6 +24,27 @@ class BiasVariance(Explorer):
 
     lesson = 3
     size = (9.0, 3.9)
+    question = Question(
+        "With 100 angles and wide bumps, κ = 3, the average estimate is too low at the "
+        "peaks. You collect ten times as much data, and keep κ. What happens to that gap?",
+        [
+            Choice(
+                "It shrinks to a tenth",
+                "Something does shrink to a tenth, but it is the variance. Raise n to "
+                "1000, and watch the shaded gap.",
+            ),
+            Choice(
+                "It shrinks to about a third",
+                "Dividing by √10 is right for the scatter of the thin curves. Raise n to "
+                "1000, and see what they gather around.",
+            ),
+            Choice(
+                "It stays exactly as it is",
+                "Raise n to 1000, and only the scatter shrinks. Then raise κ.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -77,6 +99,28 @@ class OnePoint(Explorer):
     """Move along the circle, and see where the bias and the variance are large."""
 
     lesson = 3
+    question = Question(
+        "Many samples of 100 angles are drawn from a density with two peaks, and each is "
+        "smoothed. Where does the height of the estimate vary most from sample to sample?",
+        [
+            Choice(
+                "In a valley, where data are scarce",
+                "That is so in proportion to the height, but not in the height itself. "
+                "Move x to 1.55, and then to 3.15.",
+            ),
+            Choice(
+                "On a peak, where data are plentiful",
+                "A large count varies by more than a small one. Compare x = 1.55 with x = "
+                "3.15.",
+                right=True,
+            ),
+            Choice(
+                "It is the same everywhere, since n is the same",
+                "Only the angles near x count, and their number differs. Compare x = 1.55 "
+                "with x = 3.15.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -135,6 +179,29 @@ class OneSample(Explorer):
     """Fit a single sample, and compare its luck with that of others."""
 
     lesson = 3
+    question = Question(
+        "A hundred people each draw 100 angles from the same density, and all use the "
+        "best κ. Compare the tenth largest of their errors (ISE) with the tenth smallest. "
+        "How much larger is it?",
+        [
+            Choice(
+                "By about 10%",
+                "One part in √100 sounds right, but the ISE is itself mostly luck. Set κ "
+                "near 14, and look at the thin curves.",
+            ),
+            Choice(
+                "By about half",
+                "Luck matters more than that. Set κ near 14, and press New sample a few "
+                "times.",
+            ),
+            Choice(
+                "Several times larger",
+                "Set κ near 14, and see how far apart the thin curves lie. The scale is "
+                "logarithmic.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

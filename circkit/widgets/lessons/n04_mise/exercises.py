@@ -67,3 +67,16 @@ large_enough = Exercise(
         (10_000, "Close, but there the formula is still 14% too high."),
     ],
 )
+
+at_a_peak = Exercise(
+    solve=lambda: [-3 / (2 * 25), np.sqrt(0.5 * np.sqrt(25 / np.pi) / (2 * 200))],
+    hint=[
+        "The bias needs the curvature and κ. The variance needs the height, κ and n.",
+        "They are f″/(2κ) and f √κ / (2 √π n). Then take the root of the variance.",
+    ],
+    praise="The bias is as large as the noise, and no sample's scatter would reveal it.",
+    mistakes=[
+        ([-0.06, 0.003526], "The second is the variance. Take its square root."),
+        ([0.06, 0.0594], "At a peak the estimate is too low, so its bias is negative."),
+    ],
+)

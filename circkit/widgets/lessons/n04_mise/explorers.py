@@ -10,6 +10,7 @@ from .... import plotting
 from ....distributions import Density
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..panels import dot, risk_panel, rounded, truth_panel
 from ..sampling import model_dropdown, sample
 
@@ -21,6 +22,29 @@ class Curvature(Explorer):
     """Narrow the kernel, and watch the bias take the shape of the curvature."""
 
     lesson = 4
+    question = Question(
+        "The formula f″/(2κ) for the bias treats the truth as a parabola. You use it at "
+        "the top of a narrow peak, with a kernel wider than the peak. How does it compare "
+        "with the real bias?",
+        [
+            Choice(
+                "It is several times too large",
+                "A parabola keeps falling where the density levels off. Raise κ, and "
+                "watch the two curves on the right meet.",
+                right=True,
+            ),
+            Choice(
+                "It is about right, since the top of a peak is a parabola",
+                "The very top is, but a wide kernel also sees the foot. Read the caption, "
+                "and then raise κ.",
+            ),
+            Choice(
+                "It is too small, since it leaves terms out",
+                "Terms that are left out can have either sign, and here they pull back. "
+                "Read the caption, and then raise κ.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -67,11 +91,34 @@ class Asymptotics(Explorer):
 
     lesson = 4
     size = (9.0, 3.9)
+    question = Question(
+        "A skewed density has a long gentle slope and one steep cliff. You have 50 "
+        "angles, and take the κ that minimises the asymptotic formula, using the true "
+        "curvature. How does it compare with the best κ?",
+        [
+            Choice(
+                "About right, since it uses the true curvature",
+                "The curvature is right, but the formula also assumes a kernel narrower "
+                "than the cliff. Compare the two dots, and then raise n.",
+            ),
+            Choice(
+                "Far too small: it blurs the cliff",
+                "The formula fears blurring more than it should, not less. Compare the "
+                "two fits, and then raise n.",
+            ),
+            Choice(
+                "Far too large: it chases the cliff",
+                "Fifty angles cannot show a cliff, and the formula does not know it. "
+                "Raise n, and watch the curves meet.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
             "n": controls.n_slider(50, 10, 100_000),
-            "truth": model_dropdown(*TRUTHS),
+            "truth": model_dropdown(*TRUTHS, start="skewed"),
             "seed": controls.NewSample(),
         }
 
@@ -119,6 +166,28 @@ class Rate(Explorer):
     """Let κ grow as a power of n, and find the power at which the error falls fastest."""
 
     lesson = 4
+    question = Question(
+        "For an ordinary average, 100 times the data divide the mean squared error by "
+        "100. For a kernel estimate from a large sample, with κ raised at the best pace, "
+        "they divide the MISE by about what?",
+        [
+            Choice(
+                "100, as for an average",
+                "Only the variance at a fixed κ does that, and then the bias remains. "
+                "Move a, and try to get a slope of −1.",
+            ),
+            Choice(
+                "40",
+                "That is 100 to the power 4/5. Move a until the black line is steepest.",
+                right=True,
+            ),
+            Choice(
+                "10, the square root",
+                "A square root belongs to standard errors, and the MISE is already "
+                "squared. Move a until the black line is steepest.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

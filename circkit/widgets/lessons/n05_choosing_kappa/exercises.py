@@ -33,7 +33,7 @@ def _kappas_for_february() -> list[float]:
     angles = ck.Angles(wind.direction, "compass")
     return [
         ck.select_kappa(angles, "lcv", groups=groups, resolution=10).kappa
-        for groups in (None, wind.time.dt.day)
+        for groups in (False, wind.time.dt.day)
     ]
 
 
@@ -46,7 +46,7 @@ turtles = Exercise(
     ],
     praise="The rule of thumb smooths more: the turtles that swim the other way shorten "
     "the mean arrow, so it takes the data to be more spread out than they are.",
-    mistakes=[([8.49, 3.52], "Those are the right numbers in the wrong order.")],
+    mistakes=[([4.83, 8.49], "The first is 'reference'. Taylor's own rule is 'taylor'.")],
 )
 
 least_squares = Exercise(

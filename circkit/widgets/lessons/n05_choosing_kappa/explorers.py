@@ -12,6 +12,7 @@ from ....angles import Angles
 from ....tuning import Selection
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..sampling import model_dropdown, sample, samples
 
 LOW, HIGH = 0.1, 500
@@ -28,6 +29,28 @@ class Criteria(Explorer):
     """Find the best κ by eye, and see what a selector would have chosen."""
 
     lesson = 5
+    question = Question(
+        "You have 100 angles. Cross-validation chooses a κ from them. A friend who knows "
+        "the truth finds the κ with the least error for that very sample. How close are "
+        "the two, as a rule?",
+        [
+            Choice(
+                "Within a few per cent",
+                "Both curves come from the same sample, but only one knows the truth. "
+                "Compare the two dots, and press New sample.",
+            ),
+            Choice(
+                "Cross-validation's is always larger, as it overfits",
+                "It would overfit if each point scored its own bump, but that is left "
+                "out. Press New sample, and watch which side it falls on.",
+            ),
+            Choice(
+                "Often a factor of two apart, either way",
+                "Press New sample a few times, and see how much error the miss costs.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -87,13 +110,6 @@ def _judged(
 
 
 SELECTORS_LOW, SELECTORS_HIGH, COUNT = 0.05, 500, 12
-SELECTORS_SELECTORS = {
-    "rule of thumb": "taylor",
-    "plug-in": "ste",
-    "likelihood CV": "lcv",
-    "least-squares CV": "lscv",
-    "auto": "auto",
-}
 PEAK = ck.VonMises(0, 6)
 
 
@@ -108,12 +124,35 @@ class SelectorSpread(Explorer):
     """Pull two peaks apart, and watch where each selector's choices fall."""
 
     lesson = 5
+    question = Question(
+        "The rule of thumb chooses κ by fitting one von Mises curve to the data. For one "
+        "sharp peak it chooses about 30. What will it choose for two such peaks that face "
+        "each other?",
+        [
+            Choice(
+                "Almost 0",
+                "The two peaks cancel in the mean arrow, so the rule sees uniform data. "
+                "Pull the gap to 180°.",
+                right=True,
+            ),
+            Choice(
+                "About 30 again, since the peaks are as sharp",
+                "That is nearly what it should choose, but it never looks at the peaks. "
+                "Pull the gap to 180°.",
+            ),
+            Choice(
+                "Far more, since there is more detail",
+                "It cannot see detail. It sees only the length of the mean arrow. Pull "
+                "the gap to 180°.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
             "gap": controls.slider("gap (°)", 0, 0, 180, step=15),
             "n": controls.n_slider(100, 20, 100),
-            "method": controls.dropdown("selector", SELECTORS_SELECTORS),
+            "method": controls.dropdown("selector", SELECTORS, "taylor"),
             "seed": controls.NewSample("New samples"),
         }
 
@@ -176,6 +215,29 @@ class RoundedData(Explorer):
     """Round the angles more and more coarsely, and watch cross-validation grow a comb."""
 
     lesson = 5
+    question = Question(
+        "For 200 exact angles, cross-validation chooses κ near 20, a kernel 13° wide. You "
+        "round the angles to the nearest 10°, which moves none by more than 5°. What "
+        "does it choose now?",
+        [
+            Choice(
+                "Nearly the same κ",
+                "The estimate at that κ hardly changes, so it should. But think of what "
+                "is left when one point is hidden. Round to 10°.",
+            ),
+            Choice(
+                "A smaller κ, since detail has been lost",
+                "That would be sensible, but to the selector the ties look like very fine "
+                "detail. Round to 10°.",
+            ),
+            Choice(
+                "A κ in the thousands",
+                "A hidden point now has twins that are not hidden. Round to 5°, and then "
+                "to 10°.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

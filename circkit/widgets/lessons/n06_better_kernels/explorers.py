@@ -13,10 +13,11 @@ from ....kernels import KERNELS, TwicedKernel
 from ....plotting.kernels import centred
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..panels import dot, rounded
 from ..sampling import model, model_dropdown, sample
 
-X = plotting.grid("radians")
+X = plotting.grid("radians", 721)
 N = 100  # the ratio of two variances does not depend on it
 
 
@@ -24,6 +25,29 @@ class Twicing(Explorer):
     """Change κ, and compare the bias of the plain and the twiced kernel."""
 
     lesson = 6
+    question = Question(
+        "Twicing takes twice one estimate, and subtracts a smoother estimate from the "
+        "same data. This cancels most of the bias. At the same κ, what does it do to the "
+        "variance?",
+        [
+            Choice(
+                "It lowers it, since the noise cancels too",
+                "Some noise does cancel, but the first estimate's was doubled. Compare "
+                "the heights of the two kernels.",
+            ),
+            Choice(
+                "It roughly doubles it",
+                "The twiced bump is taller, so each angle has more say. Move κ, and "
+                "compare the gain with the price.",
+                right=True,
+            ),
+            Choice(
+                "It multiplies it by 5, as variances add: 4 + 1",
+                "They would add for independent estimates. These share their data, so "
+                "much of the noise cancels. Read the caption.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -65,13 +89,32 @@ class Twicing(Explorer):
         )
 
 
-NEGATIVE_X = plotting.grid("radians", 721)
-
-
 class NegativeDips(Explorer):
     """Change the order of a trigonometric series, and watch it dip below zero."""
 
     lesson = 6
+    question = Question(
+        "You estimate a narrow peak by keeping its first 3 waves. With 50 angles, the "
+        "estimate dips below zero. What happens to the dips with 2,000 angles, and the "
+        "same 3 waves?",
+        [
+            Choice(
+                "They vanish",
+                "They would if they were bad luck. Raise n to 2000, and see what the "
+                "curve settles on.",
+            ),
+            Choice(
+                "They shrink to about a sixth",
+                "Noise is divided by √40, but is this noise? Raise n to 2000.",
+            ),
+            Choice(
+                "They mostly remain",
+                "Even the true first 3 waves dip below zero. Raise n to 2000, and then "
+                "raise the order.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -96,10 +139,10 @@ class NegativeDips(Explorer):
         (ax,), truth = self.axes, model("one narrow peak")
         data = sample(truth, n, seed)
         fit = ck.kde(data, kappa, kernel=kernel)
-        heights = fit.pdf(NEGATIVE_X)
+        heights = fit.pdf(X)
         plotting.rug(ax, data)
-        plotting.band(ax, NEGATIVE_X, np.minimum(heights, 0), 0, "bias", alpha=0.6)
-        plotting.curve(ax, NEGATIVE_X, heights)
+        plotting.band(ax, X, np.minimum(heights, 0), 0, "bias", alpha=0.6)
+        plotting.curve(ax, X, heights)
         width = np.degrees(fit.kernel.width(kappa))
         caption = (
             f"The kernel's width is ±{width:.2g}°. The area below zero is "
@@ -107,7 +150,7 @@ class NegativeDips(Explorer):
         )
         if correct:
             mended = fit.corrected()
-            plotting.curve(ax, NEGATIVE_X, mended.pdf(NEGATIVE_X), "second", zorder=3.5)
+            plotting.curve(ax, X, mended.pdf(X), "second", zorder=3.5)
             caption += f" Corrected, the ISE is {ck.ise(mended, truth):#.3g}."
         return caption
 
@@ -120,6 +163,29 @@ class Efficiency(Explorer):
     """Change the sample size, and race another kernel against the von Mises."""
 
     lesson = 6
+    question = Question(
+        "Of all kernels that are never negative, the Epanechnikov is proved to be the "
+        "best for large samples. Give it and the von Mises each its best κ. By how much "
+        "does it lower the MISE?",
+        [
+            Choice(
+                "By a few per cent, whatever n is",
+                "The best is barely better than the rest. Raise n, and then try the other "
+                "kernels.",
+                right=True,
+            ),
+            Choice(
+                "By about half",
+                "“Best” does not say by how much. See how alike the two filters are, and "
+                "then try the other kernels.",
+            ),
+            Choice(
+                "By more and more as n grows",
+                "That needs a better rate, and these two have the same. Raise n, and then "
+                "try Dirichlet's kernel.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

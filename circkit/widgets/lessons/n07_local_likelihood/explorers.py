@@ -14,17 +14,41 @@ from ....distributions import Density
 from ....methods.likelihood import LocalLikelihood
 from ... import controls
 from ...explorer import Explorer
+from ...question import Choice, Question
 from ..panels import X, dot, rounded, truth_panel
 from ..sampling import model_dropdown, sample
 
 MODELS = {"a constant (P0)": "p0", "a line (P1)": "p1", "a parabola (Q0)": "q0"}
-LOWEST = 1e-3  # the foot of the log scale
+LOWEST = 1e-4  # the log scales go no lower
 
 
 class LocalModel(Explorer):
     """Slide a local model round the circle, and watch it trace the estimate."""
 
     lesson = 7
+    question = Question(
+        "The kernel estimate is too low at a peak. At the very top of that peak you fit a "
+        "sloping line to the log density, in place of a constant. How high is the line "
+        "there?",
+        [
+            Choice(
+                "Higher, since it is the better model",
+                "It is better on the flanks. But which way would it slope at the top? "
+                "Move x to the peak, and switch between the models.",
+            ),
+            Choice(
+                "Just as high as the constant",
+                "At the top the best line is level. Move x to the peak, and then try the "
+                "parabola.",
+                right=True,
+            ),
+            Choice(
+                "Lower, since it cannot follow the bend",
+                "It cannot, but neither can the constant. Move x to the peak, and switch "
+                "between the models.",
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -81,13 +105,35 @@ def _estimate(
 
 
 LOOKS = {"p0": "estimate", "p1": "third", "q0": "second"}
-PEAKS_AND_TAILS_LOWEST = 1e-4  # the log scale goes no lower
 
 
 class PeaksAndTails(Explorer):
     """Widen the kernel, and see which estimator keeps the peak and the tails."""
 
     lesson = 7
+    question = Question(
+        "For 200 angles from one narrow peak and a wide kernel, κ = 6, the local parabola "
+        "has far less error than the local line or the kernel estimate. How do the three "
+        "compare at κ = 100?",
+        [
+            Choice(
+                "The parabola is still best, as it contains the other two",
+                "A richer model has less bias, but the data must pay for it. Raise κ to "
+                "100, and read the errors.",
+            ),
+            Choice(
+                "They become the same curve",
+                "Their averages do, but not their noise. Raise κ to 100, and then tick "
+                "“endless data”.",
+            ),
+            Choice(
+                "The parabola is the worst",
+                "It fits three numbers to the few angles under the kernel. Raise κ to "
+                "100, and then tick “endless data”.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {
@@ -103,7 +149,7 @@ class PeaksAndTails(Explorer):
         truth_panel(plain, truth, headroom=1.35)
         plotting.angle_axes("radians", logs)
         true = truth.pdf(X)
-        foot = max(PEAKS_AND_TAILS_LOWEST, true.min() / 10)
+        foot = max(LOWEST, true.min() / 10)
         plotting.log_axis(logs, "y", foot, 3, "the same, on a log scale")
         for ax in self.axes:
             plotting.curve(ax, X, true, "truth")
@@ -127,7 +173,7 @@ class PeaksAndTails(Explorer):
                 plotting.curve(
                     ax,
                     x,
-                    np.maximum(heights, PEAKS_AND_TAILS_LOWEST / 10),
+                    np.maximum(heights, LOWEST / 10),
                     look,
                     linewidth=2,
                 )
@@ -146,6 +192,28 @@ class FlatKernel(Explorer):
     """Take κ down to 0, and watch the far side of the circle."""
 
     lesson = 7
+    question = Question(
+        "The data have one peak. You fit the local parabola in sin(θ − x) with κ = 0, so "
+        "that every angle has the same weight at every x. How many peaks does the "
+        "estimate have?",
+        [
+            Choice(
+                "None: it is flat",
+                "The kernel estimate is flat, but the sines still change with x. Take κ "
+                "down to 0.",
+            ),
+            Choice(
+                "One, in the right place",
+                "That would be so for a parabola in θ − x. Where else is a sine zero? "
+                "Take κ down to 0.",
+            ),
+            Choice(
+                "Two",
+                "A sine cannot tell an angle from its opposite. Take κ down to 0.",
+                right=True,
+            ),
+        ],
+    )
 
     def make_controls(self) -> dict[str, Any]:
         return {

@@ -1,0 +1,1 @@
+"""The toolkit: what the course needs beyond one course in probability."""
