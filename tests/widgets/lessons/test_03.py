@@ -87,10 +87,8 @@ def test_the_worked_split():
 def test_the_worked_wave():
     phi, gamma = abs(truth.moment(2)), ck.KERNELS["vonmises"].coefficients(2, 3)
     lost, noise = (1 - gamma) * phi, (1 - phi**2) / 100
-    page.says(
-        f"(1 - {gamma:.3f}) \\times {phi:.3f} = {lost:.3f}$")
-    page.says(f"The square of that is {lost**2:.3f}"
-    )
+    page.says(f"(1 - {gamma:.3f}) \\times {phi:.3f} = {lost:.3f}$")
+    page.says(f"The square of that is {lost**2:.3f}")
     page.says(f"(1 - {phi:.3f}^2)/100 = {noise:.4f}$")
     page.says(f"which leaves {gamma**2 * noise:.4f}")
     share, total = (lost**2 + gamma**2 * noise) / np.pi, ck.mise(truth, 100, 3).total

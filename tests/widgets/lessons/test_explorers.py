@@ -87,11 +87,17 @@ def test_every_explorer_is_in_its_notebook_and_every_notebooks_in_the_gallery():
     assert {name for name, _ in shown} <= set(widgets.__all__)
 
 
-def test_the_teaching_plans_name_explorers_that_exist():
+def test_the_teaching_plans_cover_every_notebook_with_its_own_explorers():
     manual = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text("utf-8")
-    plans = manual[manual.index("## One class") : manual.index("## Binder")]
-    named = set(re.findall(r"`([A-Z]\w+)`", plans))
-    assert named and named <= {explorer.__name__ for explorer in explorers()}
+    plans = manual[manual.index("## One class") : manual.index("## Exercises")]
+    by_name = {number.lstrip("0-"): lesson(number).explorers for number in NUMBERS}
+    taught = set()
+    for notebooks, named in re.findall(r"(?m)^\| [\d–]+ \| (.*?) \|(.*?)\|", plans):
+        names = notebooks.split(", ")
+        shown = {explorer for name in names for explorer in by_name[name]}
+        assert set(re.findall(r"`(\w+)`", named)) <= shown, notebooks
+        taught.update(names)
+    assert taught == by_name.keys()
 
 
 class Planted(Explorer):
