@@ -17,10 +17,12 @@ except ImportError as error:
         "circkit.sklearn needs scikit-learn 1.6 or later: pip install -U scikit-learn"
     ) from error
 
-from .angles import Angles, UnitLike, as_angles
+from .angles import Angles, UnitLike, as_angles, warn
+from .angles.types import Floats, Groups, KappaLike, Resolution
 from .kernels import KernelLike
 from .methods.kernel import kde
 from .methods.regression import local_regression
+from .rows import rows_of
 
 __all__ = ["CircularKDE", "CircularRegressor"]
 
@@ -30,7 +32,7 @@ class CircularKDE(DensityMixin, BaseEstimator):
 
     Parameters
     ----------
-    kappa, kernel, unit
+    kappa, kernel, unit, resolution, quiet
         As for `kde`.
     axial : bool
         Whether the angles are undirected lines.
@@ -53,29 +55,64 @@ class CircularKDE(DensityMixin, BaseEstimator):
 
     def __init__(
         self,
-        kappa: ArrayLike | str = "auto",
+        kappa: KappaLike = "auto",
         *,
         kernel: KernelLike = "vonmises",
         unit: UnitLike = "radians",
         axial: bool = False,
+        resolution: Resolution = None,
+        quiet: bool = False,
     ) -> None:
         self.kappa, self.kernel, self.unit, self.axial = kappa, kernel, unit, axial
+        self.resolution, self.quiet = resolution, quiet
 
-    def fit(self, X: Any, y: None = None, sample_weight: ArrayLike | None = None) -> Self:
-        """Estimate the density of the rows of X."""
-        angles = _angles(self, X, _checked(self, X), _weights(sample_weight))
-        self.estimate_ = kde(angles, self.kappa, kernel=self.kernel)
+    def fit(
+        self,
+        X: Any,
+        y: None = None,
+        sample_weight: ArrayLike | None = None,
+        *,
+        counts: ArrayLike | None = None,
+        groups: Groups = None,
+    ) -> Self:
+        """Estimate the density of the rows of X; `counts` and `groups` as for `kde`."""
+        self.estimate_ = kde(
+            _angles(self, X, _checked(self, X)),
+            self.kappa,
+            kernel=self.kernel,
+            weights=_weights(sample_weight),
+            counts=counts,
+            groups=groups,
+            resolution=self.resolution,
+            quiet=self.quiet,
+        )
         self.kappa_ = self.estimate_.kappa
         return self
 
-    def score_samples(self, X: Any) -> np.ndarray:
+    def score_samples(self, X: Any) -> Floats:
         """The log of the density, per unit, at each row."""
         points = _points(self, X)
         return self.estimate_.logpdf(points)
 
     def score(self, X: Any, y: None = None) -> float:
-        """The total log-likelihood of the rows."""
-        return float(self.score_samples(X).sum())
+        """The total log-likelihood of the rows.
+
+        If the training angles were rounded, each row's log density is averaged over its
+        step. A comb with a tooth on every rounded value would win otherwise.
+        """
+        points, rows = _points(self, X), rows_of(self.estimate_.data)
+        if rows.kind in ("bursts", "copies") and not self.quiet:
+            warn(
+                "The training rows come in bursts or copies. If these reach into the "
+                "scored rows, too large a kappa scores best: split with GroupKFold, or use "
+                "kappa='auto'. Pass quiet=True to silence this."
+            )
+        steps = rows.steps / [unit.scale for unit in rows.data.units]
+        count = 8 if steps.any() else 1
+        # Each axis goes through the middles of its step's parts in another order.
+        parts = np.outer(np.arange(count), 2 * np.arange(len(steps)) + 1) % count
+        shifts = steps * ((parts + 0.5) / count - 0.5)
+        return float(np.mean([self.estimate_.logpdf(points + u).sum() for u in shifts]))
 
     def sample(self, n_samples: int = 1, random_state: Any = None) -> np.ndarray:
         """Draw rows from the estimate."""
@@ -172,14 +209,12 @@ def _weights(sample_weight: ArrayLike | None) -> ArrayLike | None:
     return sample_weight
 
 
-def _angles(estimator: Any, X: Any, table: np.ndarray, weights: Any = None) -> Angles:
+def _angles(estimator: Any, X: Any, table: np.ndarray) -> Angles:
     names = getattr(estimator, "feature_names_in_", None)
-    angles = Angles(
-        table, estimator.unit, axial=estimator.axial, weights=weights, names=names
-    )
+    angles = Angles(table, estimator.unit, axial=estimator.axial, names=names)
     if isinstance(X, Angles) and X.units != angles.units:
         raise ValueError(f"X is {X!r}. Give the estimator the same unit= and axial=.")
-    return angles
+    return X if isinstance(X, Angles) else angles
 
 
 def _points(estimator: Any, X: Any) -> np.ndarray:

@@ -60,6 +60,25 @@ def test_defaults_choose_kappa_as_the_functions_do(table):
     assert density.sample(5).shape == (5, 1)
 
 
+@pytest.mark.parametrize(("step", "n", "d"), [(10, 2000, 1), (45, 500, 1), (45, 300, 2)])
+def test_grid_search_does_not_choose_a_comb(step, n, d):
+    exact = np.degrees(np.random.default_rng(2).vonmises(0, 2, (n, d)))
+    X, grid = step * np.round(exact / step), {"kappa": [1, 3, 10, 30, 300, 3000]}
+    best = GridSearchCV(CircularKDE(unit="degrees", quiet=True), grid, cv=3).fit(X)
+    assert best.best_params_["kappa"] <= (30 if step == 10 else 10)
+    bare = GridSearchCV(CircularKDE(unit="degrees", resolution=0), grid, cv=3).fit(X)
+    assert bare.best_params_["kappa"] >= 300
+
+
+def test_counts_and_groups_reach_the_fit_and_copies_warn_the_scorer():
+    X = np.random.default_rng(3).vonmises(0, 2, (100, 1))
+    assert CircularKDE(5).fit(
+        X, counts=[3] * 100, groups=False
+    ).estimate_.effective_n == pytest.approx(300)
+    with pytest.warns(ck.CircularWarning, match="GroupKFold"):
+        CircularKDE(5).fit(np.repeat(X, 5, axis=0)).score(X)
+
+
 def test_a_circular_response_is_scored_on_the_circle(table):
     direction = (15 * table.hour + 10 * table.load) % 360
     model = CircularRegressor(20, unit="hours", response_unit="compass")

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import (
+    Angles,
     Immutable,
     Unit,
     as_count,
@@ -24,6 +25,7 @@ from ..angles.types import Floats, Orders, Seed, Values
 from ..fourier import Empirical, Series, direct, grid_points
 from ..fourier.pairs import Groups
 from ..plottable import Pictured
+from ..rows import rows_of
 from . import numerical
 from .modes import Peaks, find_peaks
 from .regions import HeldOut, Region, log
@@ -291,6 +293,17 @@ class Density(Immutable, Pictured, ABC):
         [[74.3, 105.7]]
         """
         return Region(self, level, self.dimension > 1 if held_out is None else held_out)
+
+
+class Estimate(Density):
+    """A density that was made from a sample, `data`."""
+
+    data: Angles
+
+    @property
+    def effective_n(self) -> float:
+        """How many independent rows the sample is worth."""
+        return rows_of(self.data).effective_n
 
 
 def shaped(values: np.ndarray, shape: tuple[int, ...]) -> Any:

@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import Immutable, as_level, as_numbers, frozen, to_radians
-from ..fourier import grid_axes, grid_points
+from ..fourier import Empirical, grid_axes, grid_points
 from ..plottable import Plottable
+from ..rows import rows_of
 from .modes import LARGEST_GRID
 
 if TYPE_CHECKING:
@@ -56,10 +57,10 @@ def thresholds(values: ArrayLike, levels: ArrayLike) -> np.ndarray:
 class HeldOut:
     """The log heights of rows under estimates that have not seen them, in rising order."""
 
-    def __init__(self, logs: np.ndarray, weights: np.ndarray) -> None:
+    def __init__(self, logs: np.ndarray, sample: Empirical) -> None:
         order = np.argsort(logs)
-        self.logs, self.weights = np.maximum(logs[order], -1e300), weights[order]
-        self.size = 1 / float(weights @ weights)
+        self.logs, self.weights = np.maximum(logs[order], -1e300), sample.weights[order]
+        self.size = sample.size
 
     @classmethod
     def of(cls, density: "Density") -> "HeldOut | None":
@@ -67,10 +68,9 @@ class HeldOut:
         data = getattr(density, "data", None)
         if data is None or data.empirical.size < _LEAST_ROWS:
             return None
-        labels = getattr(density, "groups", None)
-        labels = None if labels is None else np.unique(labels, return_inverse=True)[1]
-        logs = density.held_out_logs(data.empirical, labels)
-        return None if logs is None else cls(logs, data.empirical.weights)
+        rows = rows_of(data)
+        logs = density.held_out_logs(rows.sample, rows.labels)
+        return None if logs is None else cls(logs, rows.sample)
 
     def log_thresholds(self, levels: ArrayLike, own: ArrayLike) -> np.ndarray:
         """The log heights that new rows exceed with these probabilities.

@@ -26,6 +26,7 @@ Power = tuple[int, ...]
 _NOISE = 1e-13  # below this share of its peak, a series has no correct digits
 _PAIR_COST = 12.0  # in the rough nanoseconds of `transforms.cost`
 _CHEAP = 400_000  # pairs that take a few milliseconds to sum directly
+_LARGE_GROUP = 200  # rows, beyond which a group gets a series of its own
 
 
 @cache
@@ -132,32 +133,45 @@ class SineSums:
     def left_out(self, groups: np.ndarray | None = None) -> SineMoments:
         """The moments at each datum, of the sample without it or without its group."""
         points, weights = self.sample.points, self.sample.weights
+        if groups is None and self.sample.counts is not None:
+            # One observation is left out, so it is parted from the rest of its row.
+            single = self.sample.single
+            parted = Empirical(np.vstack([points, points]), np.r_[single, weights - single])
+            sums = SineSums(parted, self.windows, self.kappas, self.powers, self.precise)
+            return sums.left_out()[: len(points)]
         labels = np.arange(len(points)) if groups is None else groups
-        if not self._by_series(len(points)) or (groups is not None and self.degree > 2):
-            moments = self._direct(points, (labels, labels))
-        else:
-            sums = self._series_at(points)
+        if self._by_series(len(points)):
+            table = self._series_at(points)
             if groups is None:
-                sums[0] -= weights * self._kernel_peak  # the others have sin 0 = 0
+                table[0] -= weights * self._kernel_peak  # the others have sin 0 = 0
             else:
-                sums -= self._within(groups)
-            moments = self._mended(sums, points, True, labels)
-        moments.table[0] -= np.log(np.maximum(1 - np.bincount(labels, weights), 1e-300))[
-            labels
-        ]
+                table -= self._within(groups)
+            moments = self._mended(table, points, True, labels)
+        else:
+            moments = self._direct(points, (labels, labels))
+        rest = np.maximum(1 - np.bincount(labels, weights), 1e-300)
+        moments.table[0] -= np.log(rest)[labels]
         return moments
 
     def _within(self, groups: np.ndarray) -> np.ndarray:
         """What each datum's own group adds to the sums at that datum."""
+        points, weights = self.sample.points, self.sample.weights
         sums = np.empty((len(self.powers), len(groups)))
-        order = np.argsort(groups, kind="stable")
-        for rows in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
-            group = Empirical(self.sample.points[rows], self.sample.weights[rows])
-            own = SineSums(group, self.windows, self.kappas, self.powers).at(group.points)
-            mean, d = own.mean, group.dimension
-            products = [a * b for a, b in itertools.combinations_with_replacement(mean, 2)]
-            second = own.table[1 + d :] + products if self.degree == 2 else []
-            sums[:, rows] = np.exp(own.log_mass) * [np.ones(len(rows)), *-mean, *second]
+        order, sizes = np.argsort(groups, kind="stable"), np.bincount(groups)
+        starts = np.cumsum(sizes) - sizes
+        for size in np.unique(sizes[sizes > 0]):
+            alike = order[starts[sizes == size, np.newaxis] + np.arange(size)]
+            if size > _LARGE_GROUP:
+                for rows in alike:
+                    group = Empirical(points[rows], weights[rows])
+                    own = SineSums(group, self.windows, self.kappas, self.powers)
+                    sums[:, rows] = own._series_at(group.points)
+                continue
+            for rows in np.array_split(alike, 1 + alike.size * size // _CHEAP):
+                table = sine_sums.among(
+                    points[rows], weights[rows], self.kappas, self.powers
+                )
+                sums[:, rows] = self._kernel_peak * table
         return sums
 
     @cached_property

@@ -135,6 +135,18 @@ def dense(
     return centred(table, powers)
 
 
+def among(
+    angles: np.ndarray, weights: np.ndarray, kappas: np.ndarray, powers: Powers
+) -> np.ndarray:
+    """Σ a_k K(u) sin(u)^α / K(0) over each datum's group. The groups lie in rows."""
+    waves = np.exp(1j * np.moveaxis(angles, -1, 0))
+    turns = waves[..., np.newaxis] * waves[..., np.newaxis, :].conj()  # exp(iu)
+    terms = np.exp(np.maximum(np.tensordot(kappas, turns.real - 1, 1), -100.0))
+    terms *= weights[:, np.newaxis]
+    higher = (np.einsum("gik,gik->gi", terms, _monomial(turns.imag, p)) for p in powers[1:])
+    return np.array([terms.sum(axis=-1), *higher])
+
+
 def nearby(
     sample: Empirical,
     windows: Sequence[Window],

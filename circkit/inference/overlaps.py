@@ -6,30 +6,48 @@ Resampling shows only the second, so the default interval removes the first befo
 """
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..angles import Immutable, UnitLike, as_level, choose, frozen
+from ..angles import Angles, Immutable, UnitLike, as_level, choose, frozen
+from ..angles.types import Resolution, Seed
 from ..distributions import Density
 from ..distributions.regions import fine_axes, fits_a_grid, typical_points
 from ..fourier import resampled
-from ..methods.kernel import KernelDensity, select_kappa
+from ..kernels import KERNELS
+from ..methods.kernel import KernelDensity, kde, select_kappa
 from ..methods.kernel.bands import grid_for
-from ..methods.kernel.estimate import kde
 from ..methods.kernel.intervals import Corrected, sharper_kappas
 from ..plottable import Plottable
 from ..progress import batches
-from ..rows.design import as_resamples
-from .pairing import as_sample, check_comparable, designs
+from ..rows import Rows, as_resamples
+from .pairing import (
+    Columns,
+    GroupColumns,
+    Sample,
+    as_sample,
+    check_comparable,
+    compared,
+    for_each,
+)
 
 #: Ridout and Linkie's three estimators, and what each divides their rule's κ by.
 ADJUSTMENTS = {"dhat1": 0.8, "dhat4": 1.0, "dhat5": 4.0}
 
 
 def overlap(
-    fit_a: Any, fit_b: Any, *, estimator: str | None = None, unit: UnitLike | None = None
+    fit_a: Sample,
+    fit_b: Sample,
+    *,
+    estimator: str | None = None,
+    unit: UnitLike | None = None,
+    weights: Columns = None,
+    counts: Columns = None,
+    groups: GroupColumns = None,
+    resolution: Resolution = None,
+    quiet: bool = False,
 ) -> float:
     """The area under the lower of two densities, from 0 to 1.
 
@@ -42,8 +60,8 @@ def overlap(
         One of the estimators of Ridout and Linkie, as in R's ``overlapEst``. The first
         is the integral; the other two average over the observations. Samples then get
         those authors' κ, while estimates keep their own.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
+    unit, weights, counts, groups, resolution, quiet
+        As for `two_sample_test`.
 
     Returns
     -------
@@ -70,8 +88,9 @@ def overlap(
     >>> round(ck.overlap(dawn, dusk), 4)
     0.439
     """
-    f, g = as_fits(fit_a, fit_b, estimator, unit)
+    stated = for_each(2, resolution, weights=weights, counts=counts, groups=groups)
     name = _checked(estimator)
+    f, g = _as_fits([fit_a, fit_b], name, unit, stated, quiet)
     if name in (None, "dhat1"):
         return _integral(f, g)
     x, y = (as_sample(fit, None).empirical for fit in (f, g))
@@ -81,28 +100,30 @@ def overlap(
     return float(x.weights @ _shared(f_x, g_x) + y.weights @ _shared(g_y, f_y)) / 2
 
 
-def as_fits(
-    first: Any, second: Any, estimator: str | None, unit: UnitLike | None
-) -> tuple[Density, Density]:
+def _as_fits(
+    given: list[Sample], name: str | None, unit: Any, stated: list[dict], quiet: bool
+) -> list[Density]:
     """Two densities that can be compared, fitted here if samples were given."""
-    name = _checked(estimator)
+    fits = []
+    for data, said in zip(given, stated, strict=True):
+        if not isinstance(data, Density):
+            data = _fitted(as_sample(data, unit, **said), name, quiet)
+        elif said["weights"] is not None or said["counts"] is not None:
+            raise ValueError("A fit has its own weights and counts. Give them to ck.kde.")
+        fits.append(data)
+    check_comparable(fits[0].units, fits[1].units)
+    return fits
 
-    def as_fit(data: Any) -> Density:
-        if isinstance(data, Density):
-            return data
-        angles = as_sample(data, unit)
-        if name is None:
-            return kde(angles)
-        if angles.dimension > 1:
-            raise ValueError(
-                "Ridout and Linkie's kappa is for the circle. On the torus, pass estimates."
-            )
-        rule = select_kappa(angles, "taylor", concentration="moments")
-        return kde(angles, rule.kappa / ADJUSTMENTS[name])
 
-    f, g = as_fit(first), as_fit(second)
-    check_comparable(f.units, g.units)
-    return f, g
+def _fitted(angles: Angles, name: str | None, quiet: bool) -> KernelDensity:
+    if name is None:
+        return kde(angles, quiet=quiet)
+    if angles.dimension > 1:
+        raise ValueError(
+            "Ridout and Linkie's kappa is for the circle. On the torus, pass estimates."
+        )
+    rule = select_kappa(angles, "taylor", concentration="moments", quiet=quiet)
+    return KernelDensity(angles, rule.kappa / ADJUSTMENTS[name], KERNELS["vonmises"], rule)
 
 
 def common_area(f: np.ndarray, g: np.ndarray) -> np.ndarray:
@@ -117,7 +138,7 @@ def as_shares(values: np.ndarray) -> np.ndarray:
 
 
 def _checked(estimator: str | None) -> str | None:
-    names = {name: name for name in ADJUSTMENTS}
+    names = {name: name for name in ADJUSTMENTS} | {"auto": None}
     return None if estimator is None else choose(estimator, names, "estimator of overlap")
 
 
@@ -183,38 +204,44 @@ class Overlap(Immutable, Plottable):
         interval = f"{100 * self.level:g}% interval {self.low:.3f} to {self.high:.3f}"
         return f"Overlap({self.value:.3f}, {interval})"
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[float]:
         return iter((self.low, self.high))
 
 
 def overlap_interval(
-    fit_a: Any,
-    fit_b: Any,
+    fit_a: Sample,
+    fit_b: Sample,
     level: float = 0.95,
     *,
     method: str = "corrected",
     estimator: str | None = None,
     unit: UnitLike | None = None,
-    groups: tuple[ArrayLike | None, ArrayLike | None] | None = None,
+    weights: Columns = None,
+    counts: Columns = None,
+    groups: GroupColumns = None,
+    resolution: Resolution = None,
     resamples: int = 999,
-    rng: Any = None,
+    rng: Seed = None,
     progress: bool | None = None,
+    quiet: bool = False,
 ) -> Overlap:
     """The `overlap` of two independent samples' densities, with a bootstrap interval.
 
     Parameters
     ----------
     fit_a, fit_b : kernel estimates or samples
-        As for `overlap`. Every resample keeps their κ.
+        As for `overlap`.
     level : float
         The probability of covering the overlap of the true densities.
-    method : {"corrected", "basic0"}
-        The default allows for the bias of smoothing. "basic0" is the interval that is
-        usual in ecology: the resamples' percentiles, moved so that their mean falls on
-        the estimate. It covers too seldom if the densities have several peaks.
-    estimator, unit
+    method : {"corrected", "smoothed", "basic0"}
+        The default allows for the bias of smoothing. The others are the resamples'
+        percentiles, moved so that their mean falls on the estimate. "smoothed" draws from
+        the estimates and chooses κ afresh: it is the ``basic0`` of R's overlap package,
+        and needs an `estimator`. "basic0" resamples the rows at a fixed κ, and covers too
+        seldom if the densities have several peaks.
+    estimator
         As for `overlap`.
-    groups, resamples, rng, progress
+    unit, weights, counts, groups, resolution, resamples, rng, progress, quiet
         As for `two_sample_test`.
 
     Returns
@@ -229,19 +256,49 @@ def overlap_interval(
     >>> ck.overlap_interval(fox, hare, estimator="dhat4", unit="hours", rng=3)
     Overlap(0.604, 95% interval 0.4... to 0.6...)
     """
-    corrected = choose(method, {"corrected": True, "basic0": False}, "kind of interval")
-    level = as_level(level)
+    methods = {name: name for name in ("corrected", "smoothed", "basic0")}
+    method = choose(method, methods | {"auto": "corrected"}, "kind of interval")
+    level, name = as_level(level), _checked(estimator)
     resamples, rng = as_resamples(resamples, level), np.random.default_rng(rng)
-    f, g = as_fits(fit_a, fit_b, estimator, unit)
+    stated = for_each(2, resolution, weights=weights, counts=counts, groups=groups)
+    f, g = _as_fits([fit_a, fit_b], name, unit, stated, quiet)
     if not (isinstance(f, KernelDensity) and isinstance(g, KernelDensity)):
         raise TypeError(
             "The interval comes from resampling two kernel estimates. Give two results of "
             "ck.kde, or two samples."
         )
-    pair = designs(f.data, g.data, groups)
-    spectra = [_spectra(fit, corrected) for fit in (f, g)]
+    pair, _ = compared([f, g], None, quiet, groups=groups, resolution=resolution)
+    value = overlap(f, g, estimator=name)
+    if method == "smoothed":
+        rounds = batches(resamples, 1, "overlap", progress)
+        replicates = _smoothed(pair, name, rounds, rng)
+    else:
+        spectra = [_spectra(fit, method == "corrected") for fit in (f, g)]
+        centre, replicates, noises = _resampled(pair, spectra, resamples, rng, progress)
+
+    if method == "corrected":
+        low, high = _around(centre, replicates, max(each.critical(level) for each in pair))
+        # Samples that never meet may each have missed a share this large.
+        unseen = 1 - ((1 - level) / 2) ** (1 / min(each.effective_n for each in pair))
+        high = max(high, unseen)
+        if 1 - centre <= np.quantile(noises, level):
+            high = 1.0  # noise alone could make two equal densities differ this much
+    else:
+        percentiles = np.quantile(replicates, [(1 - level) / 2, (1 + level) / 2])
+        low, high = np.clip(percentiles - replicates.mean() + value, 0, 1)
+    return Overlap(value, (min(low, value), max(high, value)), level, replicates, (f, g))
+
+
+def _resampled(
+    pair: list[Rows],
+    spectra: list[list[np.ndarray]],
+    resamples: int,
+    rng: np.random.Generator,
+    progress: bool | None,
+) -> tuple[float, np.ndarray, np.ndarray]:
+    """Δ for these kernels, Δ in each resample, and the 1 - Δ that its noise alone makes."""
     longest = [max(axis, key=len) for axis in zip(*spectra, strict=True)]
-    shape = [max(256, *grid_for(longest, 4))] if f.dimension == 1 else grid_for(longest, 1)
+    shape = [max(256, *grid_for(longest, 4))] if len(longest) == 1 else grid_for(longest, 1)
 
     def estimates(weights: list[np.ndarray]) -> list[np.ndarray]:
         parts = zip(pair, weights, spectra, strict=True)
@@ -250,26 +307,32 @@ def overlap_interval(
 
     p, q = estimates([each.sample.weights[np.newaxis] for each in pair])
     areas, noises = [], []
-    size = resampled.batch_size(len(f.data), len(g.data), math.prod(shape))
+    size = resampled.batch_size(*(len(each.sample) for each in pair), math.prod(shape))
     for count in batches(resamples, size, "overlap", progress):
         p_star, q_star = estimates([each.bootstrap(count, rng) for each in pair])
         areas.append(common_area(p_star, q_star))
         noises.append(np.abs((p_star - p) - (q_star - q)).sum(axis=1) / 2)
-    replicates, value = np.concatenate(areas), overlap(f, g, estimator=estimator)
+    return float(common_area(p, q)[0]), np.concatenate(areas), np.concatenate(noises)
 
-    if corrected:
-        centre = float(common_area(p, q)[0])
-        critical = max(each.critical(level) for each in pair)
-        low, high = _around(centre, replicates, critical)
-        # Samples that never meet may each have missed a share this large.
-        unseen = 1 - ((1 - level) / 2) ** (1 / min(each.freedom + 1 for each in pair))
-        high = max(high, unseen)
-        if 1 - centre <= np.quantile(np.concatenate(noises), level):
-            high = 1.0  # noise alone could make two equal densities differ this much
-    else:
-        percentiles = np.quantile(replicates, [(1 - level) / 2, (1 + level) / 2])
-        low, high = np.clip(percentiles - replicates.mean() + value, 0, 1)
-    return Overlap(value, (min(low, value), max(high, value)), level, replicates, (f, g))
+
+def _smoothed(
+    pair: list[Rows], name: str | None, rounds: Iterator[int], rng: np.random.Generator
+) -> np.ndarray:
+    """Δ for new samples from the two estimates, each with its own κ."""
+    if name is None:
+        raise ValueError(
+            "method='smoothed' is the interval for Ridout and Linkie's estimators. Give "
+            "estimator='dhat4', or 'dhat1' if a sample has fewer than about 50 angles."
+        )
+    sources = [
+        (_fitted(each.data, "dhat4", True), round(each.effective_n)) for each in pair
+    ]
+
+    def again() -> float:
+        a, b = (fit.sample_radians(max(n, 2), rng) % (2 * np.pi) for fit, n in sources)
+        return overlap(a, b, estimator=name, resolution=0, quiet=True)
+
+    return np.array([again() for _ in rounds])
 
 
 def _spectra(fit: KernelDensity, corrected: bool) -> list[np.ndarray]:

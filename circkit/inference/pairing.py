@@ -1,33 +1,93 @@
-"""Checks for anything that compares two samples or two densities."""
+"""What all comparisons of samples share: their arguments, their rows and their pool."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
-from ..angles import RADIANS, Angles, Unit, UnitLike, as_angles
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..angles import RADIANS, Angles, Unit, UnitLike, as_angles, warn
+from ..angles.types import Data, Groups, KappaLike
 from ..distributions import Density
-from ..rows.design import Design
+from ..kernels import KernelLike
+from ..methods.kernel import KernelDensity, kde
+from ..rows import Rows, rows_of
+
+#: A sample, or an estimate that stands for its data.
+Sample: TypeAlias = Data | Density
+#: A column for each sample, or None for a sample that has none.
+Columns: TypeAlias = Sequence[ArrayLike | None] | None
+GroupColumns: TypeAlias = Sequence[Groups] | Literal[False] | None
 
 
-def as_sample(data: Any, unit: UnitLike | None) -> Angles:
+def as_sample(data: Sample, unit: UnitLike | None, **stated: Any) -> Angles:
     """A sample, or the one that an estimate was made from."""
     if isinstance(data, Density) and not hasattr(data, "data"):
         raise TypeError(
             f"{data!r} is a distribution, but this needs data. Give a sample, or an "
             "estimate made from one."
         )
-    return as_angles(getattr(data, "data") if isinstance(data, Density) else data, unit)  # noqa: B009
+    return as_angles(data.data if isinstance(data, Density) else data, unit, **stated)  # type: ignore[attr-defined]
 
 
-def designs(first: Angles, second: Angles, groups: Any) -> tuple[Design, Design]:
-    """The two samples with their groups, if they lie on the same circle or torus."""
-    check_comparable(first.units, second.units)
-    groups = (None, None) if groups is None else groups
-    if not isinstance(groups, tuple | list) or len(groups) != 2:
-        raise ValueError(
-            "Give groups as a pair: the labels of the first sample's rows, and those of "
-            "the second's."
-        )
-    return Design(first, groups[0]), Design(second, groups[1])
+def for_each(count: int, resolution: Any = None, **columns: Any) -> list[dict[str, Any]]:
+    """Share out the keywords about the rows, which have an entry for each sample."""
+    stated: list[dict[str, Any]] = [{"resolution": resolution} for _ in range(count)]
+    for name, given in columns.items():
+        given = [given] * count if given is None or given is False else given
+        if not isinstance(given, tuple | list) or len(given) != count:
+            form = "a pair" if count == 2 else f"a list of {count}"
+            raise ValueError(
+                f"Give {name} as {form}: a column for each sample, or None if it has none."
+            )
+        for each, column in zip(stated, given, strict=True):
+            each[name] = column
+    return stated
+
+
+def compared(
+    samples: Sequence[Sample], unit: UnitLike | None, quiet: bool, **keywords: Any
+) -> tuple[list[Rows], tuple[str, ...]]:
+    """The rows of samples on one circle or torus, and the notes on them, given once."""
+    pairs = zip(samples, for_each(len(samples), **keywords), strict=True)
+    rows = [rows_of(as_sample(sample, unit, **stated)) for sample, stated in pairs]
+    notes, news = [], []
+    for k, (sample, each) in enumerate(zip(samples, rows, strict=True), 1):
+        check_comparable(rows[0].data.units, each.data.units)
+        if each.freedom and each.note:
+            notes.append(f"Sample {k}: {each.note}")
+            if getattr(sample, "selection", None) is None:  # else choosing κ has said it
+                news.append(notes[-1])
+    if news and not quiet:
+        warn(" ".join(news))
+    return rows, tuple(notes)
+
+
+def pooled_fit(
+    samples: Sequence[Rows], kappa: KappaLike, kernel: KernelLike
+) -> KernelDensity:
+    """One estimate from all the rows. Its κ does not change if they are shuffled."""
+    draws = np.cumsum([0, *(len(each.shares) for each in samples)])
+    labels = [each.by_row(np.arange(*draws[k : k + 2])) for k, each in enumerate(samples)]
+    counts = np.concatenate([each.counts for each in samples])
+    steps = np.array([each.steps for each in samples])
+    pool = Angles(
+        np.concatenate([each.sample.points for each in samples]) % (2 * np.pi),
+        counts=counts if counts.max() > 1 else None,
+        groups=np.concatenate(labels) if draws[-1] < len(counts) else False,
+        resolution=steps.max(axis=0) if steps.any() else None,
+    )
+    # Whatever the doubts about κ, a test keeps its level; so it needs no warning.
+    fit = kde(pool, kappa, kernel=kernel, quiet=True)
+    if isinstance(kappa, str):
+        # Pooling blurs what sets the samples apart, so the selector may smooth it away.
+        sharper = np.maximum(fit.kappa, fit.kernel.equivalent(10.0))
+        if not np.allclose(steps, steps[0]):  # the rounding must not be the difference
+            sharper = np.minimum(sharper, rows_of(pool).ceiling(kernel).min())
+        return kde(pool, sharper, kernel=kernel, quiet=True)
+    if not fit.kappas.any():
+        raise ValueError("At kappa = 0 all estimates are flat. Use a larger kappa.")
+    return fit
 
 
 def check_comparable(first: Sequence[Unit], second: Sequence[Unit]) -> None:

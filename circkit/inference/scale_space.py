@@ -21,15 +21,15 @@ from ..angles import (
     frozen,
     warn,
 )
+from ..angles.types import Data, Groups, Resolution, Seed
 from ..kernels import VonMisesKernel
 from ..methods.kernel import KernelDensity, select_kappa
 from ..methods.regression import LocalRegression, local_regression
 from ..methods.regression.selectors import select
 from ..plottable import Pictured
 from ..progress import batches
-from ..rows import find_rounding
-from ..rows.design import Design, as_resamples
-from .pairing import as_sample
+from ..rows import as_resamples, rows_of
+from .pairing import Sample, as_sample
 from .slopes import BootstrapT, DensitySlopes, RegressionSlopes, student_limits
 
 #: With fewer rows than this under the kernel, no verdict is given.
@@ -96,19 +96,22 @@ class SizerMap(Immutable, Pictured):
 
 
 def sizer(
-    data: Any,
-    y: Any = None,
+    data: Sample | LocalRegression,
+    y: Data | None = None,
     *,
     kappas: ArrayLike | None = None,
-    level: float = 0.95,
     simultaneous: bool = False,
     points: int | None = None,
-    weights: ArrayLike | None = None,
     unit: UnitLike | None = None,
-    groups: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    level: float = 0.95,
     resamples: int | None = None,
-    rng: Any = None,
+    rng: Seed = None,
     progress: bool | None = None,
+    quiet: bool = False,
 ) -> SizerMap:
     """Map which peaks of a density, or of a regression, are more than noise.
 
@@ -121,15 +124,15 @@ def sizer(
     kappas : array_like, optional
         The concentrations. By default 25, from 1 to well beyond the best one, but not so
         far that rounding would show.
-    level : float
-        The confidence level of each interval for the slope.
     simultaneous : bool
         Whether `level` holds for all angles at once, at each κ. CircSiZer as published
         is pointwise, and so colours about one cell in twenty of pure noise.
     points : int, optional
         The number of angles; by default 250, or more for a narrow kernel.
-    weights, unit, groups
-        As for `local_regression`.
+    unit, weights, counts, groups, resolution, quiet
+        As for `kde`, or with `y` as for `local_regression`.
+    level : float
+        The confidence level of each interval for the slope.
     resamples : int, optional
         Take the intervals from this many bootstrap-t resamples (the paper has 500), and
         not from Student's t. `rng` seeds them.
@@ -153,21 +156,29 @@ def sizer(
     (25, 250)
     """
     level = as_level(level)
-    slopes, angles, chosen = _prepare(data, y, weights, unit, groups, kappas is None)
+    stated = {
+        "weights": weights,
+        "counts": counts,
+        "groups": groups,
+        "resolution": resolution,
+    }
+    slopes, chosen = _prepare(data, y, unit, stated, kappas is None)
+    angles, is_density = slopes.rows.data, isinstance(slopes, DensitySlopes)
     # A density's slope shows a lattice sooner than its height does.
-    is_density = isinstance(slopes, DensitySlopes)
-    ceiling = find_rounding(angles).ceiling()[0] * (0.75 if is_density else 1)
+    ceiling = slopes.rows.ceiling()[0] * (0.75 if is_density else 1)
     rows = _default_kappas(chosen, ceiling) if kappas is None else _checked(kappas)
+    # A fit whose κ was chosen has given the note already.
+    notes = [] if getattr(data, "selection", None) else [*slopes.rows.notes()]
     if is_density and rows[-1] > ceiling * (1 + 1e-9):
-        warn(
+        notes.append(
             f"The angles are rounded or heaped, so above kappa = {ceiling:.3g} the map may "
             "show the rounding as peaks. Use smaller kappas."
         )
+    if notes and not quiet:
+        warn(" ".join(notes))
     if points is None:  # two to a standard deviation of the narrowest kernel
         points = int(np.clip(4 * np.pi * math.sqrt(rows[-1]), 250, 4000))
-    x = angles.unit.to_radians(_angles(angles, as_count(points, "points", least=4)))[
-        :, None
-    ]
+    x = _angles(angles, as_count(points, "points", least=4))[:, None] * angles.unit.scale
     bootstrap = None
     if resamples is not None:
         count = as_resamples(resamples, level)
@@ -190,9 +201,9 @@ def sizer(
 
 
 def _prepare(
-    data: Any, y: Any, weights: Any, unit: Any, groups: Any, must_choose: bool
-) -> tuple[DensitySlopes | RegressionSlopes, Angles, float | None]:
-    """The source of slopes, its angles, and the κ to mark on the map.
+    data: Any, y: Any, unit: Any, stated: dict[str, Any], must_choose: bool
+) -> tuple[DensitySlopes | RegressionSlopes, float | None]:
+    """The source of slopes, and the κ to mark on the map.
 
     That κ affects no verdict, so it is chosen without warnings.
     """
@@ -202,23 +213,22 @@ def _prepare(
     must_choose = must_choose and chosen is None
 
     if y is None and not isinstance(data, LocalRegression):
-        angles = _on_circle(as_sample(data, unit))
-        if groups is None and isinstance(data, KernelDensity):
-            groups = data.groups
-        design = Design(angles if weights is None else angles.weighted(weights), groups)
+        angles = _on_circle(as_sample(data, unit, **stated))
         if must_choose:
-            chosen = select_kappa(design.data, groups=design.labels, quiet=True).kappa
-        return DensitySlopes(design, kernel), design.data, chosen
+            chosen = float(select_kappa(angles, quiet=True))
+        return DensitySlopes(rows_of(angles), kernel), chosen
 
     if not isinstance(data, LocalRegression):
-        data = local_regression(data, y, 1.0, weights=weights, unit=unit, groups=groups)
-    elif not all(each is None for each in (y, weights, unit, groups)):
-        raise ValueError("A fit has its own y, weights, unit and groups. Leave them out.")
-    angles = _on_circle(data.x)
+        data = local_regression(
+            data, y, 1.0, unit=unit, weights=stated["weights"], groups=stated["groups"]
+        )
+    elif not all(each is None for each in (y, unit, *stated.values())):
+        raise ValueError("A fit has its own y, unit and rows. Leave them out.")
+    _on_circle(data.x)
     if must_choose:
         with warnings.catch_warnings(action="ignore", category=CircularWarning):
             chosen = select(data.pairs, "cv", 1, kernel).kappa
-    return RegressionSlopes(LocalRegression(data.pairs, 1.0, 1, kernel)), angles, chosen
+    return RegressionSlopes(LocalRegression(data.pairs, 1.0, 1, kernel)), chosen
 
 
 def _on_circle(angles: Any) -> Angles:

@@ -11,7 +11,7 @@ from ..fourier import resampled, wrap
 from ..kernels import Kernel
 from ..methods.kernel.intervals import mean_and_variance
 from ..methods.regression import LocalRegression
-from ..rows.design import Design, times_drawn
+from ..rows import Rows, rows_of
 
 
 @dataclass(frozen=True)
@@ -27,22 +27,20 @@ class Slope:
 class DensitySlopes:
     """f̂'(x) = Σ a_i K'(x - θ_i), in radians."""
 
-    def __init__(self, design: Design, kernel: Kernel) -> None:
-        self.design, self.kernel = design, kernel
-        self.labels, self.rows = design.labels, len(design.sample)
-        self.per_unit = design.data.unit.scale**2
+    def __init__(self, rows: Rows, kernel: Kernel) -> None:
+        self.rows, self.kernel = rows, kernel
+        self.per_unit = rows.data.unit.scale**2
 
     def at(self, points: np.ndarray, kappa: float) -> Slope:
-        sample, bump = self.design.sample, self.kernel.window(kappa)
-        value, variance = mean_and_variance(
-            self.design, [self.kernel.window(kappa, 1)], points
-        )
-        size = sample.size * sample.convolve([bump], points) / bump.values(np.zeros(1))
-        return Slope(value, np.sqrt(variance), self.design.freedom, np.maximum(size, 0))
+        rows, bump = self.rows, self.kernel.window(kappa)
+        value, variance = mean_and_variance(rows, [self.kernel.window(kappa, 1)], points)
+        height = rows.sample.convolve([bump], points) / bump.values(np.zeros(1))
+        size = rows.scored.sample.size * height
+        return Slope(value, np.sqrt(variance), rows.freedom, np.maximum(size, 0))
 
     def influences(self, points: np.ndarray, kappa: float) -> np.ndarray:
         """What each row adds to the error of the slope, with shape (m, n)."""
-        sample = self.design.sample
+        sample = self.rows.sample
         slopes = self.kernel.values(wrap(points - sample.points.T), kappa, 1)
         return sample.weights * (slopes - (slopes @ sample.weights)[:, np.newaxis])
 
@@ -53,7 +51,12 @@ class RegressionSlopes:
     def __init__(self, fit: LocalRegression) -> None:
         self.kernel = fit.kernel
         self._refit = lru_cache(maxsize=1)(fit.with_kappa)  # a fit keeps its residuals
-        self.labels, self.rows = fit.pairs.groups, len(fit.pairs)
+        self.rows = rows_of(
+            fit.x.stating(
+                weights=fit.pairs.weights + 1e-300,
+                groups=False if fit.pairs.groups is None else fit.pairs.groups,
+            )
+        )
         self.per_unit = fit.pairs.scales[0]
         if isinstance(fit.y, Angles):
             self.per_unit /= fit.y.unit.scale
@@ -94,12 +97,12 @@ class BootstrapT:
         resamples: int,
         rng: np.random.Generator,
     ) -> None:
-        self.slopes, self.labels = slopes, slopes.labels
-        self.draws = slopes.rows if self.labels is None else int(self.labels.max()) + 1
-        self.size = resampled.batch_size(slopes.rows)
+        self.slopes, self.rows = slopes, slopes.rows
+        self.size = resampled.batch_size(len(self.rows.sample))
         # All κ share the resamples, or the map would be speckled. Bytes keep them small.
         counts = np.diff([*range(0, resamples, self.size), resamples])
-        self.times = [times_drawn(self.draws, int(n), rng).astype(np.uint8) for n in counts]
+        times = (self.rows.times_drawn(int(count), rng) for count in counts)
+        self.times = [each.astype(np.min_scalar_type(each.max())) for each in times]
 
     def limits(
         self, points: np.ndarray, kappa: float, level: float, simultaneous: bool
@@ -115,14 +118,13 @@ class BootstrapT:
         return t[:, beyond - 1], t[:, -beyond]
 
     def _pivots(self, points: np.ndarray, kappa: float) -> np.ndarray:
-        errors = self.slopes.influences(points, kappa)
-        if self.labels is not None:
-            errors = np.array([np.bincount(self.labels, row, self.draws) for row in errors])
-        errors -= errors.mean(axis=1, keepdims=True)
+        errors = self.rows.by_draw(self.slopes.influences(points, kappa))
+        draws = self.rows.counts if self.rows.labels is None else np.ones(errors.shape[1])
+        errors = errors / draws - errors.sum(axis=1, keepdims=True) / draws.sum()
         errors /= np.abs(errors).max(axis=1, keepdims=True) + 1e-300
         # Single precision is ample for a quantile, and twice as fast.
         both = np.vstack([errors, errors**2])
         both = np.where(np.abs(both) < 1e-20, 0, both).astype(np.float32)
         sums = np.hstack([both @ times.T.astype(np.float32) for times in self.times])
         total, squares = np.split(sums, 2)
-        return total / np.sqrt(np.maximum(squares - total**2 / self.draws, 1e-12))
+        return total / np.sqrt(np.maximum(squares - total**2 / draws.sum(), 1e-12))

@@ -136,8 +136,8 @@ def scatter(ax: Axes, data: Angles, pair: tuple[int, int] = (0, 1), **changes: A
     >>> ax = plotting.scatter(plotting.torus_axes(pairs.units), pairs)
     """
     radians = data.radians[:, list(pair)]
-    if data.weights is not None:
-        radians = radians[data.weights > 0]
+    if data.weights is not None or data.counts is not None:
+        radians = radians[data.empirical.weights > 0]
     if len(radians) > 100_000:
         cells = np.rint(radians * (SCATTER_PLACES / (2 * np.pi))).astype(np.intp)
         filled = np.zeros((SCATTER_PLACES, SCATTER_PLACES), bool)

@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..angles import Angles, UnitLike, as_angles
+from ..angles import Angles
 from .result import Selection
 
 
-def circle_sample(data: Any, unit: UnitLike | None, weights: Any, name: str) -> Angles:
+def on_circle(angles: Angles, name: str) -> Angles:
     """Check a sample for an estimator that exists only on the circle."""
-    angles = as_angles(data, unit, weights)
     if angles.dimension > 1:
         raise ValueError(
             f"{name}() is for the circle, but the data have {angles.dimension} columns. "
@@ -39,18 +38,16 @@ def best_of(
     return Selection(best, method, grid, scores, bound=bound, **labels)
 
 
-def refuse_orders(orders: Any, name: str) -> None:
-    """Refuse a list of orders to choose from, when the order is already given."""
-    if orders is not None:
+def as_candidates(order: Any, orders: Any, check: Callable[[Any], int]) -> list[int] | None:
+    """Check the orders among which a user wants the choice made, if any."""
+    if orders is None:
+        return None
+    if not isinstance(order, str):
         raise TypeError(
-            f"{name}() cannot use orders= when the order is a number. Leave out one."
+            "orders= is for choosing, but the order is a number. Leave out one."
         )
-
-
-def as_candidates(orders: Any, check: Callable[[Any], int]) -> list[int]:
-    """Check the orders among which a user wants the choice made."""
     if isinstance(orders, str) or not isinstance(orders, Iterable):
         raise TypeError(
             f"orders must list the orders to compare, such as range(2, 51); got {orders!r}."
         )
-    return [check(order) for order in orders]
+    return [check(each) for each in orders]

@@ -6,17 +6,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import circkit as ck
+from circkit import textbook
 from circkit.distributions import benchmark
 
 PEERS = json.loads(Path(__file__).with_name("overlap_peers.json").read_text())["cases"]
 A, B = (np.array(PEERS[name]["x"]) for name in ("unimodal", "antipodal"))
-
-
-def naive(sample, kappa, x):
-    return stats.vonmises.pdf(x[:, None] - sample, kappa).mean(axis=1)
 
 
 @pytest.mark.parametrize(("kappa", "shift"), [(1, np.pi), (4, 1), (2000, 0.03), (3, 0)])
@@ -51,8 +48,8 @@ def test_ridout_and_linkies_estimators_with_the_kappas_that_r_chose(
     assert [fit.kappa for fit in result.fits] == pytest.approx(kappas, rel=1e-4)
 
     grid = np.arange(2000) * (2 * np.pi / 2000)
-    f, f_x, f_y = (naive(x, kappas[0], at) for at in (grid, x, y))
-    g, g_x, g_y = (naive(y, kappas[1], at) for at in (grid, x, y))
+    f, f_x, f_y = (textbook.kde(at, x, kappas[0]) for at in (grid, x, y))
+    g, g_x, g_y = (textbook.kde(at, y, kappas[1]) for at in (grid, x, y))
     expected = {
         "dhat1": np.minimum(f, g).mean() * 2 * np.pi,
         "dhat4": (np.minimum(1, g_x / f_x).mean() + np.minimum(1, f_y / g_y).mean()) / 2,
@@ -120,7 +117,46 @@ def test_groups_undo_the_false_precision_of_copied_rows():
     assert tuple(ck.overlap_interval(*fits, groups=groups, rng=1)) == pytest.approx(
         tuple(once)
     )
-    assert np.ptp(tuple(ck.overlap_interval(*fits, rng=1))) < 0.7 * (once.high - once.low)
+    with pytest.warns(ck.CircularWarning, match="Sample 1: .* duplicates"):
+        assert tuple(ck.overlap_interval(*fits, rng=1)) == pytest.approx(tuple(once), 0.05)
+    low, high = ck.overlap_interval(*fits, groups=False, rng=1)
+    assert high - low < 0.7 * (once.high - once.low)
+
+
+def test_the_smoothed_interval_follows_the_recipe_of_rs_overlap():
+    rng, grid = np.random.default_rng(4), np.arange(512) * (2 * np.pi / 512)
+    kappas = np.geomspace(0.01, 500, 2000)
+
+    def rule(x):  # Taylor's, with the largest concentration from three moments
+        lengths = np.abs(np.exp(1j * np.outer([1, 2, 3], x)).mean(axis=1))
+        k = max(
+            np.interp(r, special.ive(p, kappas) / special.i0e(kappas), kappas)
+            for p, r in enumerate(lengths, 1)
+        )
+        ratio = special.iv(2, 2 * k) / special.i0(k) ** 2
+        return (3 * len(x) * k * k * ratio / (4 * np.sqrt(np.pi))) ** 0.4
+
+    def dhat4(x, y):
+        both = np.r_[x, y]
+        ratio = textbook.kde(both, y, rule(y)) / textbook.kde(both, x, rule(x))
+        shared = np.minimum(1, ratio[: len(x)]), np.minimum(1, 1 / ratio[len(x) :])
+        return (shared[0].mean() + shared[1].mean()) / 2
+
+    p, q = (textbook.kde(grid, z, rule(z)) for z in (A, B))
+    again = [
+        dhat4(
+            rng.choice(grid, len(A), p=p / p.sum()), rng.choice(grid, len(B), p=q / q.sum())
+        )
+        for _ in range(200)
+    ]
+    options = {"method": "smoothed", "resamples": 200, "rng": 5}
+    result = ck.overlap_interval(A, B, estimator="dhat4", **options)
+    assert result.value == pytest.approx(dhat4(A, B), abs=1e-4)
+    assert stats.ks_2samp(result.replicates, again).pvalue > 0.01
+    shifted = np.quantile(result.replicates, [0.025, 0.975]) - result.replicates.mean()
+    assert tuple(result) == pytest.approx(result.value + shifted)
+    with pytest.raises(ValueError, match="estimator='dhat4'"):
+        ck.overlap_interval(A, B, **options)
 
 
 def test_samples_that_never_meet_do_not_prove_that_the_densities_never_do():

@@ -115,7 +115,7 @@ def test_groups_restore_the_level_of_dependent_rows(method):
         ]
 
     options = {"kappa": 4} if method == "distance" else {}
-    assert rejections(draw, method, 40, **options) > 0.5
+    assert rejections(draw, method, 40, groups=False, **options) > 0.5
     assert rejections(draw, method, 100, groups=(days, days), **options) <= 0.11
 
 

@@ -1,18 +1,18 @@
 """The Bernstein estimate: a histogram whose bars are replaced by beta densities."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...angles import Angles, UnitLike, choose, frozen
+from ... import tuning
+from ...angles import Angles, UnitLike, as_angles, choose, frozen
+from ...angles.types import Data, Groups, Resolution
+from ...distributions.base import Estimate
 from ...fourier import Empirical, chebyshev
-from ...rows import Rounding, find_rounding
-from ...rows.lattices import Tally
-from ...tuning import Selection, announce, search
-from ...tuning.orders import as_candidates, best_of, circle_sample, refuse_orders
-from ..kernel import prepare
+from ...rows import Rows, rows_of
+from ...tuning import Selection
+from ...tuning.orders import as_candidates, on_circle
 from .origin import SortedSample, from_origin
 from .polynomial import (
     EDGE,
@@ -25,10 +25,13 @@ from .polynomial import (
     with_ends_averaged,
 )
 
-_METHODS = {"lscv": "lscv", "ucv": "lscv", "lscv_joint": "lscv_joint"}
+_METHODS = {"auto": "lscv", "lscv": "lscv", "ucv": "lscv", "lscv_joint": "lscv_joint"}
+_MOST_PAIRS = 1 << 16
+#: Pairs of angles (i, k) that are left out together: their turns, and a_i a_k.
+Pairs = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
-class BernsteinDensity(BernsteinPolynomial):
+class BernsteinDensity(BernsteinPolynomial, Estimate):
     """A Bernstein polynomial estimate, as made by `bernstein`.
 
     Attributes
@@ -79,15 +82,18 @@ class BernsteinDensity(BernsteinPolynomial):
 
 
 def bernstein(
-    data: Any,
-    order: int | str = "lscv",
+    data: Data,
+    order: int | str = "auto",
     *,
     origin: float | str | None = "auto",
     corrected: bool = True,
     orders: Iterable[int] | None = None,
-    resolution: float | None = None,
-    weights: ArrayLike | None = None,
     unit: UnitLike | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
     quiet: bool = False,
 ) -> BernsteinDensity:
     """Estimate a density on the circle by a Bernstein polynomial.
@@ -100,11 +106,11 @@ def bernstein(
     ----------
     data : Angles or array_like, shape (n,)
         The sample.
-    order : int, "lscv" or "lscv_joint"
-        k, from 1 to 1000: larger means less smoothing. "lscv" chooses it by least-squares
-        cross-validation, comparing all orders at one provisional origin. "lscv_joint"
-        scores each order up to 200 at its own origin, as the paper does. That rewards
-        an origin for fitting the noise, so it picks orders that are too high.
+    order : int or str
+        k, from 1 to 1000: larger means less smoothing. "auto" or "lscv" chooses it by
+        least-squares cross-validation, comparing all orders at one provisional origin.
+        "lscv_joint" scores each order up to 200 at its own origin, as the paper does.
+        That rewards an origin for fitting the noise, so it picks orders that are too high.
     origin : float, "auto" or "likeliest"
         Where to cut, in the data's unit. Both rules cut where the first and the last bin
         hold the same share. Among such places "auto" takes one where the data are thin.
@@ -115,20 +121,17 @@ def bernstein(
         continuous. Without that it is Vitale's estimate for an interval.
     orders : iterable of int, optional
         Compare every one of these orders. By default a log grid is scanned and refined.
-    resolution : float, optional
-        The step to which the angles were rounded. Tied angles are spread evenly over one
-        step, so that the bins cannot beat against the rounding. It is detected if the
-        order is selected; 0 switches that off.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
-    quiet : bool
-        Leave any doubts in ``selection.notes`` without a warning.
+    unit, weights, counts, groups, resolution, progress, quiet
+        As for `select_kappa`. Rounded angles are spread evenly over their step, so that
+        the bins cannot beat against it. With a given order, only a stated step counts.
 
     Returns
     -------
     BernsteinDensity
+
+    See Also
+    --------
+    circkit.textbook.bernstein : The same, as a plain formula.
 
     References
     ----------
@@ -142,57 +145,82 @@ def bernstein(
     >>> round(fit.pdf(0), 4), round(fit.pdf(12), 4)  # per hour
     (0.0417, 0.0417)
     """
-    angles = circle_sample(data, unit, weights, "bernstein")
-    unit = angles.unit
-    likeliest = order == "lscv_joint" or (isinstance(origin, str) and origin == "likeliest")
-    by_rule = origin is None or (
-        isinstance(origin, str) and origin in ("auto", "likeliest")
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
     )
-    origin = None if by_rule else as_origin(origin, unit)
-    rule = SortedSample.likeliest_origin if likeliest else SortedSample.quietest_origin
-    cut = None if origin is None else origin * unit.scale
-    if isinstance(order, str):
-        method = choose(order, _METHODS, "way to choose the order")
-        distinct, _, rounding = prepare(angles, resolution, parameter="order")
-    else:
-        refuse_orders(orders, "bernstein")
-        rounding = find_rounding(angles, resolution or 0)
-    step = rounding.resolution * unit.scale
-    sample = SortedSample(_spread(angles.empirical, step))
+    rows, unit = rows_of(on_circle(angles, "bernstein")), angles.unit
+    among = as_candidates(order, orders, as_order)
+    method = (
+        choose(order, _METHODS, "way to choose the order")
+        if isinstance(order, str)
+        else None
+    )
+    step = float(rows.steps[0]) if method or angles.resolution is not None else 0.0
+    sample = SortedSample(*_spread(rows, step))
+
+    rule = origin if isinstance(origin, str) else "auto" if origin is None else None
+    cut = None if rule in ("auto", "likeliest") else as_origin(origin, unit)
+
+    def start(sample: SortedSample, k: int) -> float:
+        if cut is not None:
+            return sample.to_turns(cut * unit.scale)
+        by_paper = rule == "likeliest" or method == "lscv_joint"
+        return sample.likeliest_origin(k) if by_paper else sample.quietest_origin(k)
 
     selection = None
-    if isinstance(order, str):
-        merged = rounding.ties is not None
-        scored = SortedSample(_spread(distinct.empirical, step)) if merged else sample
-        selection = _select(scored, method, cut, rule, corrected, orders)
-        selection = selection._replace(notes=_notes(rounding) + selection.notes)
-        selection = selection if quiet else announce(selection)
-        order = selection.kappa
-    k = as_order(order)
+    if method:
+        tuning.choice.require_spread(rows, "order")
+        scored = (
+            sample if rows.scored is rows else SortedSample(*_spread(rows.scored, step))
+        )
+        pairs, joint = _pairs(scored), method == "lscv_joint"
+        # The best order grows as n^(2/5); the origin needs only a rough guess at it.
+        held = None if joint else start(scored, min(round(2 * rows.effective_n**0.4), 100))
 
-    start = rule(sample, k) if cut is None else sample.to_turns(cut)
-    if origin is None:
-        origin = float(unit.from_radians(sample.to_radians(start)))
-    shares = sample.bin_shares(k, start)
-    return BernsteinDensity(
-        angles, shares, origin, corrected, rounding.resolution, selection
-    )
+        def score(k: int) -> float:
+            origin = start(scored, k) if held is None else held
+            return round(lscv(scored, pairs, k, origin, corrected), 12)
+
+        selection = tuning.choose(
+            score,
+            rows,
+            method,
+            parameter="order",
+            among=among,
+            criterion="LSCV",
+            low=2 if corrected else 1,  # with the ends averaged, order 2 is already flat
+            high=200 if joint else MAX_ORDER,
+            scan_to=50,
+            per_decade=2,
+            progress=progress,
+            quiet=quiet,
+        )
+    k = as_order(selection.kappa if selection else order)
+    turns = start(sample, k)
+    place = float(unit.from_radians(sample.to_radians(turns))) if cut is None else cut
+    shares = sample.bin_shares(k, turns)  # the weights, before the ends are averaged
+    return BernsteinDensity(angles, shares, place, corrected, step / unit.scale, selection)
 
 
-def lscv(sample: SortedSample, order: int, origin: float, corrected: bool) -> float:
+def lscv(
+    sample: SortedSample, pairs: Pairs, order: int, origin: float, corrected: bool
+) -> float:
     """∫ f̂² - 2 mean_i f̂_{-i}(θ_i), per radian: the ISE, less a constant."""
     shares = sample.bin_shares(order, origin)
     curve = (with_ends_averaged(shares) if corrected else shares) @ on_nodes(order)
     roughness = chebyshev.integration_weights(len(curve) - 1) @ curve**2
-    turns, a, a_squared = sample.condensed
-    y = from_origin(turns, origin)
-    other_pairs = a @ chebyshev.evaluate(curve, y) - a_squared @ _own(order, y, corrected)
-    return float(roughness - 2 * other_pairs / (1 - a_squared.sum())) / (2 * np.pi)
+    turns, a, _ = sample.condensed
+    every = a @ chebyshev.evaluate(curve, from_origin(turns, origin))
+    at, of, products = pairs
+    own = products @ _bump(
+        order, from_origin(at, origin), from_origin(of, origin), corrected
+    )
+    return float(roughness - 2 * (every - own) / (1 - products.sum())) / (2 * np.pi)
 
 
-def _own(order: int, y: np.ndarray, corrected: bool) -> np.ndarray:
-    """At each angle, the height of the bump that the angle itself contributes."""
-    index = np.clip(((y - EDGE) * order).astype(int), 0, order - 1)
+def _bump(order: int, y: np.ndarray, source: np.ndarray, corrected: bool) -> np.ndarray:
+    """At each y, the height of the bump that an angle at `source` contributes."""
+    index = np.clip(((source - EDGE) * order).astype(int), 0, order - 1)
     heights = np.exp(log_beta(order, index, y))
     if corrected:
         ends = (index == 0) | (index == order - 1)
@@ -201,67 +229,39 @@ def _own(order: int, y: np.ndarray, corrected: bool) -> np.ndarray:
     return heights
 
 
-def _select(
-    sample: SortedSample,
-    method: str,
-    cut: float | None,
-    rule: Any,
-    corrected: bool,
-    orders: Any,
-) -> Selection:
-    held, joint = None if cut is None else sample.to_turns(cut), method == "lscv_joint"
-    if held is None and not joint:
-        # The best order grows as n^(2/5); the origin needs only a rough guess at it.
-        size = 1 / (sample.shares @ sample.shares)
-        held = rule(sample, min(round(2 * size**0.4), 100))
-
-    def score(order: int) -> float:
-        origin = rule(sample, order) if held is None else held
-        return round(lscv(sample, order, origin, corrected), 12)
-
-    if orders is not None:
-        return best_of(as_candidates(orders, as_order), score, method, "LSCV")
-    return search(
-        score,
-        method,
-        integer=True,
-        low=2 if corrected else 1,  # with the ends averaged, order 2 is already flat
-        high=200 if joint else MAX_ORDER,
-        scan_to=50,
-        per_decade=2,
-        criterion="LSCV",
-        parameter="order",
-        quiet=True,
-    )
+def _pairs(sample: SortedSample) -> Pairs:
+    """The pairs within groups, or a fixed sample of them if they are too many."""
+    if sample.labels is None:
+        turns, _, squares = sample.condensed
+        return turns, turns, squares
+    members, sizes = np.argsort(sample.labels, kind="stable"), np.bincount(sample.labels)
+    total = int(sizes @ sizes)
+    picks = np.random.default_rng(0).choice(total, min(total, _MOST_PAIRS), replace=False)
+    group = np.searchsorted(ends := np.cumsum(sizes**2), picks, "right")
+    i, k = members[
+        np.cumsum(sizes)[group] - 1 - np.divmod(ends[group] - 1 - picks, sizes[group])
+    ]
+    products = sample.shares[i] * sample.shares[k] * (total / len(picks))
+    return sample.turns[i], sample.turns[k], products
 
 
-def _spread(sample: Empirical, step: float) -> Empirical:
-    """The sample with each pile of tied angles laid out evenly over one step."""
-    if not step:
-        return sample
-    angles, weights = sample.points[:, 0], sample.weights
-    labels = Tally(angles).labels
-    rows = np.lexsort((weights, labels))
-    rows = rows[weights[rows] > 0]
-    labels, weights = labels[rows], weights[rows]
-    piles = np.bincount(labels, weights)
-    below = np.cumsum(weights) - weights / 2 - (np.cumsum(piles) - piles)[labels]
-    return Empirical(
-        angles[rows] + step * (np.clip(below / piles[labels], 0, 1) - 0.5), weights
-    )
-
-
-def _notes(rounding: Rounding) -> tuple[str, ...]:
-    """What to tell the user, if the rounding is heavy enough to matter."""
-    if rounding.stated:
-        return ()
-    data, notes = rounding.data, []
-    if rounding.ties is not None:
-        notes.append("Many rows are duplicates, so the order was chosen with each once.")
-    if any(each.frequency <= min(100, len(data)) for each in rounding.lattices[0]):
-        notes.append(
-            f"The angles are {rounding.description()}, so tied values were spread over "
-            "that step, to keep the bins from fitting the rounding."
-        )
-    remedy = "State the step with resolution=, or switch this off with resolution=0."
-    return (*notes, remedy) if notes else ()
+def _spread(rows: Rows, step: float) -> tuple[Empirical, np.ndarray | None]:
+    """One point for each observation, laid out evenly over its step; and their groups."""
+    sample, labels = rows.sample, rows.labels
+    if not step and sample.counts is None:
+        return sample, labels
+    pieces = np.ceil(rows.counts * min(1.0, 1e6 / rows.data.n)).astype(int)
+    which = np.repeat(np.arange(len(pieces)), pieces)
+    angles, weights = sample.points[which, 0], (sample.weights / pieces)[which]
+    if step:
+        phase = np.angle(weights @ np.exp(2j * np.pi * angles / step)) / (2 * np.pi)
+        cells = np.rint(angles / step - phase)
+        if abs((around := 2 * np.pi / step) - round(around)) < 1e-6:
+            cells %= round(around)
+        by_cell = np.lexsort((weights, cells))
+        which, cells, weights = which[by_cell], cells[by_cell], weights[by_cell]
+        pile = np.unique(cells, return_inverse=True)[1]
+        piles = np.bincount(pile, weights)
+        below = np.cumsum(weights) - weights / 2 - (np.cumsum(piles) - piles)[pile]
+        angles = step * (cells + phase + np.clip(below / piles[pile], 0, 1) - 0.5)
+    return Empirical(angles, weights), None if labels is None else labels[which]

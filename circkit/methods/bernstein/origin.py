@@ -28,22 +28,24 @@ class SortedSample:
     ----------
     turns, shares : ndarray
         The angles, in turns from `zero`, and their weights, which sum to 1.
+    labels : ndarray of int, or None
+        The group of each.
     zero : float
         The sample's mean direction in radians. Counting from it makes a choice between
         equally good origins turn with the data.
     """
 
-    def __init__(self, sample: Empirical) -> None:
-        used = sample.weights > 0
-        angles, shares = sample.points[used, 0], sample.weights[used]
+    def __init__(self, sample: Empirical, labels: np.ndarray | None = None) -> None:
+        angles, shares, self.labels = sample.points[:, 0], sample.weights, labels
         mean = sample.first_moments()[0]
         self.zero = float(np.angle(mean) if abs(mean) > 1e-9 else angles[0]) + 0.0123456
         turns = (angles - self.zero) / (2 * np.pi) % 1
-        if shares.min() == shares.max():  # a plain sort is several times quicker
+        if labels is None and shares.min() == shares.max():  # a plain sort is quicker
             self.turns, self.shares = np.sort(turns), shares
         else:
             order = np.argsort(turns)
             self.turns, self.shares = turns[order], shares[order]
+            self.labels = None if labels is None else labels[order]
         self._laps = np.concatenate([self.turns, self.turns + 1])
         self._cumulative = np.append(0.0, np.cumsum(np.tile(self.shares, 2)))
 

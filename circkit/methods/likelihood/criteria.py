@@ -14,12 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
-from ...angles import Angles
-from ...fourier import Empirical
 from ...fourier.sine_moments import SineMoments
 from ...kernels import Kernel, as_kernel
-from ...tuning import Selection, announce, search
-from ..kernel import prepare
+from ...rows import Rows
+from ...tuning import Selection, choose
 from .area import Grid, Scatter, tabulate
 from .closed_forms import Smoothing
 from .methods import Exact, Method, Surface
@@ -68,16 +66,32 @@ CRITERIA = {
 
 
 def validate(
-    sample: Empirical,
-    methods: Sequence[Method],
-    smoothing: Smoothing,
-    groups: np.ndarray | None = None,
+    rows: Rows, methods: Sequence[Method], kappa: ArrayLike, floor: float
 ) -> list[Validation]:
-    """Cross-validate several estimators, which all use the same moments."""
-    greediest = max(methods, key=lambda method: len(method.powers(sample.dimension)))
-    sums = Surface.of(sample, greediest, smoothing).sums
-    unseen = sums.left_out(groups)
+    """Cross-validate several estimators at one κ. They all use the same moments."""
+    rows, d = rows.scored, rows.sample.dimension
+    smoothing = Smoothing(np.full(d, kappa, float), floor)
+    # A failure at a κ that is merely tried is no news; the final fit reports its own.
+    methods = [replace(m, quiet=True) if isinstance(m, Exact) else m for m in methods]
+    greediest = max(methods, key=lambda method: len(method.powers(d)))
+    sums = Surface.of(rows.sample, greediest, smoothing).sums
+    unseen = sums.left_out(rows.labels)
     return [Validation(Surface(sums, method, smoothing), unseen) for method in methods]
+
+
+def select(
+    rows: Rows, method: Method, criterion: str, floor: float, **options: Any
+) -> Selection:
+    """The κ with the lowest score, for one estimator. Options go to `choose`."""
+    return choose(
+        lambda kappa: getattr(validate(rows, [method], kappa, floor)[0], criterion)(),
+        rows,
+        criterion,
+        kernel=_EquivalentKernel(method.degree),
+        criterion=CRITERIA[criterion],
+        scan_to={1: 200.0, 2: 30.0}.get(rows.sample.dimension, 5.0),
+        **options,
+    )
 
 
 class _EquivalentKernel(Kernel):
@@ -98,50 +112,3 @@ class _EquivalentKernel(Kernel):
 
     def terms(self, kappa: float, derivative: int = 0) -> float:
         return 2 * as_kernel("vonmises").terms(kappa, derivative)
-
-
-class Chooser:
-    """A sample made ready for cross-validation."""
-
-    def __init__(
-        self,
-        data: Angles,
-        floor: float,
-        *,
-        per_axis: bool = False,
-        resolution: Any = None,
-        groups: ArrayLike | None = None,
-        quiet: bool = False,
-    ) -> None:
-        self.floor, self.per_axis, self.quiet = floor, per_axis, quiet
-        rows, self.groups, self.rounding = prepare(data, resolution, groups)
-        self.sample = rows.empirical
-
-    def validate(self, methods: Sequence[Method], kappa: ArrayLike) -> list[Validation]:
-        """The criteria of each estimator at one κ."""
-        kappas = np.full(self.sample.dimension, kappa, float)
-        # A failure at a κ that is merely tried is no news; the final fit reports its own.
-        methods = [replace(m, quiet=True) if isinstance(m, Exact) else m for m in methods]
-        return validate(self.sample, methods, Smoothing(kappas, self.floor), self.groups)
-
-    def best_kappa(self, method: Method, criterion: str) -> Selection:
-        """The κ with the lowest score."""
-        selection = self._search(method, criterion, tolerance=1e-4)
-        return selection if self.quiet else announce(selection, self.rounding)
-
-    def lowest_lscv(self, method: Method) -> float:
-        """How well an estimator does at its best κ."""
-        return float(self._search(method, "lscv", tolerance=0.02).scores.min())
-
-    def _search(self, method: Method, criterion: str, tolerance: float) -> Selection:
-        d = self.sample.dimension
-        return search(
-            lambda kappa: getattr(self.validate([method], kappa)[0], criterion)(),
-            criterion,
-            axes=d if self.per_axis else 1,
-            scan_to={1: 200.0, 2: 30.0}.get(d, 5.0),
-            tolerance=tolerance,
-            ceiling=self.rounding.ceiling(_EquivalentKernel(method.degree)),
-            criterion=CRITERIA[criterion],
-            quiet=True,
-        )

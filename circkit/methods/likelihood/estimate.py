@@ -20,19 +20,22 @@ from ...angles import (
     to_radians,
     warn,
 )
+from ...angles.types import Data, Floats, Groups, KappaLike, Orders, Resolution, Values
 from ...distributions import numerical
-from ...distributions.base import Density, shaped
+from ...distributions.base import Estimate, shaped
 from ...fourier import Empirical, Series
 from ...fourier.sine_moments import powers
+from ...rows import rows_of
 from ...tuning import Selection
+from ...tuning.choice import require_spread
 from .area import Grid, Scatter, narrowest, tabulate
 from .closed_forms import VARIANCE_FLOOR, Smoothing
-from .criteria import CRITERIA, Chooser
+from .criteria import CRITERIA, select, validate
 from .methods import CANDIDATES, METHODS, Method, Surface, as_method, of_degree
 from .newton import monomials
 
 
-class LocalLikelihood(Density):
+class LocalLikelihood(Estimate):
     """A local likelihood density estimate, as made by `local_likelihood`.
 
     Attributes
@@ -74,7 +77,7 @@ class LocalLikelihood(Density):
     ) -> None:
         self.data, self.units = data, data.units
         self.kappas = frozen(as_kappa(kappa, data.dimension))
-        self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
+        self.kappa: Values = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
         self.method, self.degree = method.name, method.degree
         self.normalize, self.floor, self.selection = normalize, floor, selection
         self.candidates = tuple(sorted((candidates or {}).items(), key=lambda c: c[1]))
@@ -143,7 +146,7 @@ class LocalLikelihood(Density):
             return Empirical(table.points, masses).moments(orders)
         return super().moments(orders)
 
-    def roughness(self, derivative: Sequence[int] | int = 0) -> float:
+    def roughness(self, derivative: Orders = 0) -> float:
         if any(as_orders(derivative, self.dimension)):
             return super().roughness(derivative)
         return self._table.integral(2) * self._factor**2
@@ -164,7 +167,7 @@ class LocalLikelihood(Density):
             drawn = np.vstack([drawn, points[rng.random(len(points)) < np.exp(log_share)]])
         return drawn[:n]
 
-    def gradient(self, x: ArrayLike) -> Any:
+    def gradient(self, x: ArrayLike) -> Values:
         """The local model's estimate â_1 of the gradient of log f, per unit.
 
         On the torus the last axis holds the partial derivatives. A constant model has no
@@ -186,7 +189,7 @@ class LocalLikelihood(Density):
         gradient = surface.shape(points)[:d].T
         return shaped(gradient * self._scales, shape + (d,) * (d > 1))
 
-    def curvature(self, x: ArrayLike) -> Any:
+    def curvature(self, x: ArrayLike) -> Values:
         """The local model's estimate â_2 of the second derivatives of log f, per unit².
 
         On the torus the last two axes hold the matrix. It is diagonal for "q0" and
@@ -247,20 +250,24 @@ class LocalLikelihood(Density):
 
 
 _SELECTORS = {name: name for name in CRITERIA} | {"ucv": "lscv", "auto": "lcv"}
-_OPTIONS = ("per_axis", "resolution", "groups", "quiet")
 
 
 def local_likelihood(
-    data: Any,
-    kappa: ArrayLike | str = "lcv",
+    data: Data,
+    kappa: KappaLike = "auto",
     *,
     method: str = "q0",
     degree: int | None = None,
     normalize: bool = True,
     floor: float = VARIANCE_FLOOR,
-    weights: ArrayLike | None = None,
+    per_axis: bool = False,
     unit: UnitLike | None = None,
-    **options: Any,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
+    quiet: bool = False,
 ) -> LocalLikelihood:
     """Estimate a density by fitting a small model of its log around each point.
 
@@ -274,8 +281,8 @@ def local_likelihood(
         The sample.
     kappa : float, one float per axis, or str
         The kernel's concentration; at 0 every angle counts equally at every x. Or how
-        to choose it: "lcv" is the paper's criterion (4), "lcv_normalized" is the
-        likelihood of the normalised estimate, and "lscv" is least squares.
+        to choose it: "auto" or "lcv" is the paper's criterion (4), "lcv_normalized" is
+        the likelihood of the normalised estimate, and "lscv" is least squares.
     method : str
         "p0" is a local constant. "p1" adds a slope, which "p1_closed" and "l0" estimate
         in closed form. "p2" adds a curvature, with the closed forms "q0" (as printed),
@@ -288,16 +295,16 @@ def local_likelihood(
     floor : float
         The least local variance, as a share of the kernel's. It keeps an isolated angle
         from becoming a spike. 0 gives the paper's formulas without that guard.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
-    **options
-        ``per_axis``, ``resolution``, ``groups`` and ``quiet``, as in `select_kappa`.
+    per_axis, unit, weights, counts, groups, resolution, progress, quiet
+        As for `select_kappa`.
 
     Returns
     -------
     LocalLikelihood
+
+    See Also
+    --------
+    circkit.textbook.p1, circkit.textbook.q0 : The same, as plain formulas.
 
     Notes
     -----
@@ -317,31 +324,37 @@ def local_likelihood(
     >>> [round(fit.pdf(0), 1) for fit in fits]
     [0.9, 0.9, 0.7]
     """
-    angles, floor = as_angles(data, unit, weights), _as_floor(floor)
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
+    rows, floor = rows_of(angles), _as_floor(floor)
     if not isinstance(normalize, bool | np.bool_):
         raise TypeError(f"normalize must be True or False, not {normalize!r}.")
     estimator = _estimator(method, degree)
     criterion = choose(kappa, _SELECTORS, "selector") if isinstance(kappa, str) else None
-    chooses = criterion is not None or estimator is None
-    if unused := [name for name in options if not (chooses and name in _OPTIONS)]:
-        raise TypeError(
-            f"local_likelihood() cannot use {', '.join(unused)}. Check the spelling; "
-            f"{', '.join(_OPTIONS)} are for when kappa or the method is chosen."
-        )
+    search: dict[str, Any] = {
+        "axes": angles.dimension if per_axis else 1,
+        "progress": progress,
+    }
 
     selection, scores = None, {}
-    if chooses:
-        chooser = Chooser(angles, floor, **options)
     if estimator is None:
         rivals = [METHODS[name] for name in CANDIDATES]
         if criterion:
-            scores = {rival.name: chooser.lowest_lscv(rival) for rival in rivals}
+            rough = search | {"tolerance": 0.02, "quiet": True}
+            lows = [
+                select(rows, each, "lscv", floor, **rough).scores.min() for each in rivals
+            ]
         else:
-            checks = chooser.validate(rivals, as_kappa(kappa, angles.dimension))
-            scores = {name: c.lscv() for name, c in zip(CANDIDATES, checks, strict=True)}
-        estimator = min(rivals, key=lambda rival: scores[rival.name])
+            require_spread(rows, "the method")
+            checks = validate(rows, rivals, as_kappa(kappa, angles.dimension), floor)
+            lows = [check.lscv() for check in checks]
+        scores = dict(zip(CANDIDATES, map(float, lows), strict=True))
+        estimator = rivals[int(np.argmin(lows))]
     if criterion:
-        selection = chooser.best_kappa(estimator, criterion)
+        selection = select(
+            rows, estimator, criterion, floor, tolerance=1e-4, quiet=quiet, **search
+        )
         kappa = selection.kappa
     return LocalLikelihood(
         angles, kappa, estimator, bool(normalize), floor, selection, scores
@@ -349,16 +362,17 @@ def local_likelihood(
 
 
 def likelihood_scores(
-    data: Any,
+    data: Data,
     kappas: ArrayLike,
     *,
     methods: Sequence[str] = CANDIDATES,
     floor: float = VARIANCE_FLOOR,
-    weights: ArrayLike | None = None,
     unit: UnitLike | None = None,
-    resolution: Any = None,
-    groups: ArrayLike | None = None,
-) -> dict[str, dict[str, np.ndarray]]:
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+) -> dict[str, dict[str, Floats]]:
     """The cross-validation curves of several local likelihood estimators at once.
 
     Parameters
@@ -369,7 +383,7 @@ def likelihood_scores(
         The concentrations to score.
     methods : sequence of str
         The estimators.
-    floor, weights, unit, resolution, groups
+    floor, unit, weights, counts, groups, resolution
         As in `local_likelihood`.
 
     Returns
@@ -386,8 +400,11 @@ def likelihood_scores(
     >>> int(scores["p0"]["lcv"].argmin())
     1
     """
-    angles = as_angles(data, unit, weights)
-    chooser = Chooser(angles, _as_floor(floor), resolution=resolution, groups=groups)
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
+    rows, floor = rows_of(angles), _as_floor(floor)
+    require_spread(rows)
     names = [methods] if isinstance(methods, str) else list(methods)
     if not names:
         raise ValueError("There are no methods to score. Name at least one, such as 'q0'.")
@@ -395,7 +412,7 @@ def likelihood_scores(
     grid = np.atleast_1d(as_numbers(kappas, "kappas"))
     scores = {name: {c: np.empty(len(grid)) for c in CRITERIA} for name in names}
     for k, kappa in enumerate(grid):
-        checks = chooser.validate(estimators, as_kappa(kappa, angles.dimension))
+        checks = validate(rows, estimators, as_kappa(kappa, angles.dimension), floor)
         for name, check in zip(names, checks, strict=True):
             for criterion, curve in scores[name].items():
                 curve[k] = getattr(check, criterion)()

@@ -2,23 +2,25 @@
 
 import math
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...angles import Angles, UnitLike, as_count, choose, frozen
+from ... import tuning
+from ...angles import Angles, UnitLike, as_angles, as_count, choose, frozen
+from ...angles.types import Data, Groups, Resolution
+from ...distributions.base import Estimate
 from ...distributions.trigonometric import TrigonometricSum, amplitude_moments
-from ...tuning import Selection, announce, search
-from ...tuning.orders import as_candidates, best_of, circle_sample, refuse_orders
-from ..kernel import prepare
+from ...rows import rows_of
+from ...tuning import Selection
+from ...tuning.orders import as_candidates, on_circle
 from .likelihood import SumLikelihood
 
 MAX_ORDER = 100
 
 
-class NNTSDensity(TrigonometricSum):
+class NNTSDensity(TrigonometricSum, Estimate):
     """A non-negative trigonometric sum estimate, as made by `nnts`.
 
     Attributes
@@ -44,11 +46,8 @@ class NNTSDensity(TrigonometricSum):
     ) -> None:
         super().__init__(amplitude_moments(amplitudes), unit=data.unit)
         scale = np.exp(1j * np.angle(amplitudes[0])) * np.linalg.norm(amplitudes)
-        self.data, self.amplitudes, self.selection = (
-            data,
-            frozen(amplitudes / scale),
-            selection,
-        )
+        self.amplitudes = frozen(amplitudes / scale)
+        self.data, self.selection = data, selection
 
     def __repr__(self) -> str:
         how = f" by {self.selection.method}" if self.selection else ""
@@ -61,13 +60,16 @@ class NNTSDensity(TrigonometricSum):
 
 
 def nnts(
-    data: Any,
-    order: int | str = "lscv",
+    data: Data,
+    order: int | str = "auto",
     *,
     orders: Iterable[int] | None = None,
-    resolution: float | None = None,
-    weights: ArrayLike | None = None,
     unit: UnitLike | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
     quiet: bool = False,
 ) -> NNTSDensity:
     """Fit f(θ) = |c_0 + c_1 exp(iθ) + … + c_M exp(iMθ)|² / 2π by maximum likelihood.
@@ -76,20 +78,14 @@ def nnts(
     ----------
     data : Angles or array_like, shape (n,)
         The sample. More than 4099 angles are first merged into cells 0.09° wide.
-    order : int, "lscv", "aic" or "bic"
+    order : int, "auto", "lscv", "aic" or "bic"
         M, from 0 (flat) to 100, or the criterion that chooses it. The estimate has at
-        most M modes. "lscv" gets each leave-one-out fit from the full one, to first order.
+        most M modes. "auto" is "lscv", which gets each leave-one-out fit from the full
+        one, to first order.
     orders : iterable of int, optional
         Compare every one of these orders. By default a log grid is scanned and refined.
-    resolution : float, optional
-        The step to which the angles were rounded; detected if not given. A selected
-        order stays below half the number of steps in a turn. 0 switches that off.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
-    quiet : bool
-        Leave any doubts in ``selection.notes`` without a warning.
+    unit, weights, counts, groups, resolution, progress, quiet
+        As for `select_kappa`. On a lattice, the order stays below half its points.
 
     Returns
     -------
@@ -107,40 +103,46 @@ def nnts(
     >>> ck.nnts(truth.sample(1000, rng=1), "bic").order
     3
     """
-    angles = circle_sample(data, unit, weights, "nnts")
-    likelihood = SumLikelihood(angles.empirical)
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
+    rows, among = (
+        rows_of(on_circle(angles, "nnts")),
+        as_candidates(order, orders, _as_order),
+    )
+    likelihood = SumLikelihood(rows.sample)
     if not isinstance(order, str):
-        refuse_orders(orders, "nnts")
         return NNTSDensity(angles, likelihood.amplitudes(_as_order(order)), None)
 
-    criterion = choose(order, _CRITERIA, "way to choose the order")
-    method = order.strip().lower()
-    rows, _, rounding = prepare(angles, resolution, parameter="order")
-    distinct = rows.empirical
-    scored = likelihood if rounding.ties is None else SumLikelihood(distinct)
-    score = partial(criterion, scored, distinct.size)
-    # At half the lattice's frequency, a wave can peak on every other lattice point.
-    ceiling = min(
-        ((each.frequency - 1) // 2 for each in rounding.lattices[0]), default=np.inf
-    )
-    if orders is None:
-        selection = search(
-            score,
-            method,
-            integer=True,
-            low=0,
-            high=min(MAX_ORDER, math.ceil(distinct.size - 1e-9)),
-            scan_to=12,
-            ceiling=ceiling,
-            criterion=method.upper(),
-            parameter="order",
-            quiet=True,
+    method = choose(order, _METHODS, "way to choose the order")
+    n = rows.scored.sample.size
+    scored = likelihood if rows.scored is rows else SumLikelihood(rows.scored.sample)
+
+    def score(order: int) -> float:
+        # Where the moments are τ times as noisy, a parameter overfits τ times as much.
+        noise = rows.scored.noise([max(order, 1)])
+        return _CRITERIA[method](
+            scored, n, order, max(noise[: len(noise) // 2].mean(), 1.0)
         )
-    else:
-        selection = best_of(as_candidates(orders, _as_order), score, method, method.upper())
-    selection = selection._replace(notes=rounding.notes(selection) + selection.notes)
-    selection = selection if quiet else announce(selection)
-    return NNTSDensity(angles, likelihood.amplitudes(selection.kappa), selection)
+
+    selection = tuning.choose(
+        score,
+        rows,
+        method,
+        parameter="order",
+        among=among,
+        criterion=method.upper(),
+        # At half the lattice's frequency, a wave can peak on every other lattice point.
+        ceiling=min(
+            ((each.frequency - 1) // 2 for each in rows.lattices[0]), default=np.inf
+        ),
+        low=0,
+        high=min(MAX_ORDER, math.ceil(n - 1e-9)),
+        scan_to=12,
+        progress=progress,
+        quiet=quiet,
+    )
+    return NNTSDensity(angles, likelihood.amplitudes(int(selection.kappa)), selection)
 
 
 def _as_order(order: Any) -> int:
@@ -153,11 +155,11 @@ def _as_order(order: Any) -> int:
     return count
 
 
-def _lscv(sample: SumLikelihood, n: float, order: int) -> float:
+def _lscv(sample: SumLikelihood, n: float, order: int, tau: float) -> float:
     """∫ f̂² - 2 mean_i f̂_{-i}(θ_i), per radian."""
     moments = amplitude_moments(sample.amplitudes(order))
     own = sample.squares / sample.shares
-    kept = np.maximum(1 - own / (1 - own) * sample.influences(order), 0)
+    kept = np.maximum(1 - tau * own / (1 - own) * sample.influences(order), 0)
     left_out = sample.shares @ (sample.heights(order) * kept)
     return float(1 + 2 * np.vdot(moments, moments).real - 2 * left_out) / (2 * np.pi)
 
@@ -166,12 +168,13 @@ def _deviance(sample: SumLikelihood, n: float, order: int) -> float:
     return float(-2 * n * sample.shares @ np.log(sample.heights(order) / (2 * np.pi)))
 
 
-def _aic(sample: SumLikelihood, n: float, order: int) -> float:
-    return _deviance(sample, n, order) + 2 * (2 * order)
+def _aic(sample: SumLikelihood, n: float, order: int, tau: float) -> float:
+    return _deviance(sample, n, order) + 2 * tau * (2 * order)
 
 
-def _bic(sample: SumLikelihood, n: float, order: int) -> float:
-    return _deviance(sample, n, order) + math.log(n) * (2 * order)
+def _bic(sample: SumLikelihood, n: float, order: int, tau: float) -> float:
+    return _deviance(sample, n, order) + math.log(n / tau) * tau * (2 * order)
 
 
 _CRITERIA = {"lscv": _lscv, "aic": _aic, "bic": _bic}
+_METHODS = {name: name for name in _CRITERIA} | {"auto": "lscv"}

@@ -25,16 +25,15 @@ class SumLikelihood:
     """
 
     def __init__(self, sample: Empirical) -> None:
-        used = sample.weights > 0
-        angles, shares = sample.points[used, 0], sample.weights[used]
-        self.angles, self.shares, self.squares = angles, shares, shares**2
+        angles, shares, single = sample.points[:, 0], sample.weights, sample.single
+        self.angles, self.shares, self.squares = angles, shares, shares * single
         if len(angles) > _CELLS:
             # Cells are counted from the mean direction, so that they turn with the data.
             zero = np.angle(sample.first_moments()[0]) + 0.0123456
             offsets = (angles - zero) % (2 * np.pi)
             cells = (offsets * (_CELLS / 2 / np.pi)).astype(np.intp)
             totals = np.array(
-                [np.bincount(cells, shares * x) for x in (1, offsets, shares)]
+                [np.bincount(cells, shares * x) for x in (1, offsets, single)]
             )
             self.shares, sums, self.squares = totals[:, totals[0] > 0]
             self.angles = zero + sums / self.shares
