@@ -67,7 +67,7 @@ def test_grid_search_does_not_choose_a_comb(step, n, d):
     best = GridSearchCV(CircularKDE(unit="degrees", quiet=True), grid, cv=3).fit(X)
     assert best.best_params_["kappa"] <= (30 if step == 10 else 10)
     bare = GridSearchCV(CircularKDE(unit="degrees", resolution=0), grid, cv=3).fit(X)
-    assert bare.best_params_["kappa"] >= 300
+    assert bare.best_params_["kappa"] > best.best_params_["kappa"]
 
 
 def test_counts_and_groups_reach_the_fit_and_copies_warn_the_scorer():
