@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 from lessons import lesson
+from scipy.stats import binom
 
 import circkit as ck
 from circkit.methods.bernstein import bernstein_basis
+from circkit.rows import rows_of
 from circkit.widgets import model
 from circkit.widgets.lessons.n08_bernstein import exercises
-from circkit.widgets.lessons.n08_bernstein.explorers import ORDERS
+from circkit.widgets.lessons.n08_bernstein.explorers import RISK_ORDERS
 
 page = lesson("08")
 
@@ -16,11 +18,12 @@ page = lesson("08")
 def test_the_arrivals():
     icu, fit, x = page["icu"], page["fit"], np.arange(0, 24, 0.01)
     page.says(f"times of {len(icu)} patients")
-    page.says(f"peak at about {fit.modes()[0]:02.0f}:00")
-    page.says(f"rarest at about {x[fit.pdf(x).argmin()]:02.0f}:00")
-    assert x[fit.pdf(x).argmin()] == pytest.approx(fit.origin, abs=0.01)
-    found = ck.selection.find_rounding(icu).description()
-    assert found == "rounded to 5 minutes and heaped every 15 minutes"
+    page.says(f"peak between {int(fit.modes()[0])}:00")
+    page.says(f"rarest between {int(x[fit.pdf(x).argmin()]):02}:00")
+    assert fit.origin == pytest.approx(7.5, abs=0.1)
+    page.says(f"described by {len(fit.weights) + 1} numbers")
+    found = rows_of(icu).note
+    assert "rounded to 5 minutes and heaped every 15 minutes" in found
 
 
 def test_the_widths_of_the_bumps():
@@ -32,6 +35,7 @@ def test_the_widths_of_the_bumps():
     page.says(f"of {24 * width(6, 3):.1f} hours to {24 * width(24, 12):.1f}")
     assert f"deviation of {24 * width(6, 3):.1f} h" in ck.widgets.BernsteinBumps().caption
     assert (2 * np.pi * width(200, 100)) ** -2 == pytest.approx(200 / np.pi**2, rel=0.02)
+    page.says(f"order 100 smooths like κ = {(2 * np.pi * width(100, 50)) ** -2:.0f}")
     assert width(200, 0) == pytest.approx(1 / 200, rel=0.02)
 
 
@@ -52,7 +56,7 @@ def test_the_end_bins():
 
 def test_against_the_kernel():
     def least(name, origin):
-        return ck.bernstein_mise(model(name), 100, ORDERS, origin=origin).total.min()
+        return ck.bernstein_mise(model(name), 100, RISK_ORDERS, origin=origin).total.min()
 
     wide, skewed = (
         ck.mise(truth, 100, ck.optimal_kappa(truth, 100)).total
@@ -60,25 +64,12 @@ def test_against_the_kernel():
     )
     assert min(least("one wide peak", q * np.pi / 2) for q in range(4)) > wide
     page.says(f"about {least('one wide peak', np.pi):.3f}, against the kernel's {wide:.3f}")
-    page.says(f"wins: {least('skewed', np.pi):.3f} against {skewed:.3f}")
-    assert least("skewed", 0) > skewed
+    page.says(f"is {least('skewed', np.pi):.3f} against the kernel's {skewed:.3f}")
+    page.says(f"its least MISE is {least('skewed', 0):.3f}")
+    assert np.argmin([least("skewed", q * np.pi / 2) for q in range(4)]) == 2
     x = np.arange(24) * np.pi / 12
     variance = ck.bernstein_mse(model("one wide peak"), x, 100, 100, origin=np.pi).variance
     assert variance.argmax() == 12
-
-
-def test_the_three_estimates():
-    fits, hours = page["fits"], page["icu"].values
-    page.says(f"chose the order {fits['Bernstein'].order} that we began with")
-    assert fits["Bernstein"].order == page["fit"].order
-    assert fits["Bernstein"].origin == pytest.approx(6, abs=0.1)
-    share = np.mean((hours >= 4) & (hours < 8))
-    page.says(f"In the data, {share:.1%} of the patients")
-    assert all(abs(fit.cdf(8) - fit.cdf(4) - share) < 0.01 for fit in fits.values())
-    dip, *others = (fit.pdf(6) for fit in fits.values())
-    assert dip < min(others) / 2
-    page.says(f"hold {254 * fits['Bernstein'].shares[[0, -1]].sum():.0f} patients between")
-    assert all(14 < fit.modes()[0] < 19 for fit in fits.values())
 
 
 def test_the_figures_quoted_after_the_exercises():
@@ -86,3 +77,40 @@ def test_the_figures_quoted_after_the_exercises():
     assert f"call for {large / small:.1f} times" in exercises.best_orders.praise
     start = ck.bernstein([1, 2, 4, 5, 9, 13, 14, 15, 17, 22], 4, origin=0, unit="hours")
     assert f"= {start.pdf(0):.3f} per hour" in exercises.four_weights.praise
+
+
+def test_the_three_bars():
+    times = [4] * 2 + [12] * 4 + [20] * 4
+    fit = ck.bernstein(times, 3, origin=0, corrected=False, unit="hours")
+    page.says("heights are {:g}, {:g} and {:g} per hour".format(*fit.shares / 8))
+    chances = 16 * binom.pmf([0, 1, 2], 2, 6 / 24)
+    page.says("{:g}/16 × 0.025 + {:g}/16 × 0.05 + {:g}/16 × 0.05".format(*chances))
+    page.says(f"= {fit.pdf(6):.3f} per hour")
+    page.says(f"the first bar's height, {fit.pdf(1e-9):.3f}")
+    page.says(f"the last bar's, {fit.pdf(24 - 1e-9):.2f}")
+
+
+def test_the_derived_bias_and_variance():
+    truth, y, k = ck.VonMises(1, 1), np.array([0.2, 0.5, 0.85]), 1000
+    exact = ck.bernstein_mse(truth, 2 * np.pi * y, 1, k, origin=0)
+    u, g = 2 * np.pi * y - 1, 2 * np.pi * truth.pdf(2 * np.pi * y)
+    slope = -2 * np.pi * np.sin(u) * g
+    curvature = (2 * np.pi) ** 2 * (np.sin(u) ** 2 - np.cos(u)) * g
+    bias = ((1 - 2 * y) * slope + y * (1 - y) * curvature) / (2 * k)
+    assert 2 * np.pi * exact.bias == pytest.approx(bias, rel=0.02)
+    variance = g / 2 * np.sqrt(k / (np.pi * y * (1 - y)))
+    assert (2 * np.pi) ** 2 * exact.variance == pytest.approx(variance, rel=0.1)
+
+
+def test_the_four_estimates():
+    fits, hours = page["fits"], page["icu"].values
+    usual, likeliest, *_ = fits.values()
+    page.says(f"chose the order {usual.order}, close to the {page['fit'].order}")
+    share = np.mean((hours >= 4) & (hours < 8))
+    page.says(f"In the data, {share:.1%} of the patients")
+    assert all(abs(fit.cdf(8) - fit.cdf(4) - share) < 0.01 for fit in fits.values())
+    assert all(14 < fit.modes()[0] < 19 for fit in fits.values())
+    assert likeliest.origin == pytest.approx(6, abs=0.1)
+    dip, *others = sorted(fit.pdf(6) for fit in fits.values())
+    assert dip == likeliest.pdf(6) < min(others) / 2
+    page.says(f"hold {254 * likeliest.shares[[0, -1]].sum():.0f} patients between")

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from lessons import lesson
+from scipy.stats import norm
 
 import circkit as ck
 from circkit.widgets.lessons.n09_torus import exercises
@@ -33,7 +34,9 @@ def test_the_room_that_each_amino_acid_needs():
     glycine, alanine = (np.mean(residue(name).values[:, 0] > 0) for name in ("GLY", "ALA"))
     page.says(f"{glycine:.0%} of its residues have a positive φ, against {alanine:.0%}")
     assert residue("PRO").mean()[0] == pytest.approx(-65, abs=2.5)
-    assert share("ALA", 0.999) > 2 * share("ALA", 0.95)
+    page.says(f"90% of them covers {share('ALA'):.0%} of the torus")
+    page.says(f"For 99%, alanine needs {share('ALA', 0.99):.0%} of the torus: four times")
+    assert round(share("ALA", 0.99) / share("ALA")) == 4
     assert share("ALA") < exercises.serine.solve() < 0.7 * share("GLY")
 
 
@@ -62,7 +65,7 @@ def test_q0_keeps_the_helix_with_a_wider_kernel_and_fewer_modes():
 def test_the_curse():
     needed = np.array([curse.size_needed(d, 2) for d in curse.DIMENSIONS])
     one, two, six = (f"{float(f'{needed[d - 1]:.2g}'):,.0f}" for d in (1, 2, 6))
-    page.says(f"On the circle, {one} observations")
+    page.says(f"For one angle, {one} observations")
     page.says(f"Two angles need {two}, and six need {six}")
     assert (needed[1:] / needed[:-1]).min() > 5
 
@@ -71,6 +74,38 @@ def test_the_curse():
     assert least / truth.roughness() == pytest.approx(0.02, rel=1e-3)
 
 
-def test_the_rough_region_breaks_its_promise():
-    smooth, rough = exercises.new_proteins.solve()
-    assert rough < 0.9 and smooth > 0.95
+def test_only_held_out_heights_keep_a_rough_regions_promise():
+    assert exercises.new_proteins.solve() == pytest.approx([0.95, 0.95], abs=0.02)
+    own = ck.kde(page["known"], 500).region(0.95, held_out=False)
+    inside = own.contains(page["new"].values).mean()
+    assert f"only {inside:.0%}" in exercises.new_proteins.praise
+
+
+def test_the_worked_products():
+    bump = ck.VonMises(0, 30, unit="degrees")
+    near, far = bump.pdf([10, 20]) / bump.pdf(0)
+    page.says(f"= {near:.2f} of its top, and at 20° to {far:.2f}")
+    page.says(f"{near:.2f} × {far:.2f} = {near * far:.2f}")
+    page.says(f"= {near * norm.pdf(1) / norm.pdf(0):.2f} as much")
+    page.says(f"it holds {1000 / 5:g} of them")
+    page.says(f"or {1000 / 5**2:g}. With four angles it holds {1000 / 5**4:g}")
+
+
+def test_the_pair_breaks_up_before_either_angle():
+    enzyme = page["enzyme"]
+    alone = [ck.kde(each, 100, unit="degrees") for each in enzyme.values.T]
+    most = max(len(fit.modes()) for fit in alone)
+    assert len(ck.kde(enzyme, 100).modes()) > 2 * most
+
+
+def test_half_of_the_modes_are_lone_residues():
+    assert np.median(page["fit"].peaks().heights / page["one_bump"]) < 1.5
+
+
+def test_the_derived_rate():
+    for d in (2, 3):
+        errors = curse.relative_error(d)[-21::20]
+        power = np.log(errors[1] / errors[0]) / np.log(curse.SIZES[-1] / curse.SIZES[-21])
+        assert power == pytest.approx(-4 / (4 + d), abs=0.01)
+    one, two, six = (2 ** ((4 + d) / 4) for d in (1, 2, 6))
+    page.says(f"{one:.1f} for one angle, {two:.1f} for two, and {six:.1f} for six")

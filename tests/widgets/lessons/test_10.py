@@ -7,6 +7,7 @@ import pytest
 from lessons import lesson
 
 import circkit as ck
+from circkit import textbook
 from circkit.widgets.lessons.n10_regression import exercises
 
 page = lesson("10")
@@ -34,9 +35,11 @@ def test_the_flights():
 def test_the_hill():
     explorer = ck.widgets.LocalFit(point=270)
     _, line, truth, many = numbers(explorer)
+    explorer.set(degree=0)
+    mean = numbers(explorer)[1]
     explorer.set(degree=2)
     _, parabola, _, few = numbers(explorer)
-    page.says(f"it gives {line} where the truth is {truth}")
+    page.says(f"the line gives {line} and the mean {mean}, where the truth is {truth}")
     page.says(f"Degree 2 can bend, and gives {parabola}")
     page.says(f"a mean of {many} observations, and the parabola as a mean of only {few}")
 
@@ -60,6 +63,9 @@ def test_the_formulas_for_bias_and_variance():
     assert [risk.bias for risk in risks] == pytest.approx(
         [curvature + pull, curvature], rel=0.01
     )
+    at_south = ck.regression_amse(np.sin, np.pi, 50, 10, sigma=2, design=design, degree=0)
+    assert at_south.bias == pytest.approx(1.5 / 10, rel=0.1)
+    page.says(f"it gives {1.5 / 10} for the mean")
     variance = 4 / (50 * design.pdf(x)) * np.sqrt(kappa / (4 * np.pi))
     assert [risk.variance for risk in risks] == pytest.approx([variance] * 2, rel=0.01)
 
@@ -88,3 +94,58 @@ def test_what_the_exercises_say():
         "That is the speed"
         in exercises.strongest_wind.check(speed.predict(strongest)).message
     )
+
+
+def test_the_three_flights():
+    theta, delays = np.radians([0, 15, 30]), np.array([10, 20, 30])
+    weights = np.exp(12 * (np.cos(theta) - 1))
+    mean, line = (textbook.local_polynomial([0], theta, delays, 12, p)[0] for p in (0, 1))
+    page.says("/ ({:.2f} + {:.2f} + {:.2f}) = {:.1f} minutes".format(*weights, mean))
+    page.says(f"The mean said {mean:.1f}. A line through them says {line:.0f}")
+    page.says(f"that is {12 / np.pi / np.sqrt(12):.1f} hours")
+    shares = weights / weights.sum()
+    page.says("they are {:.2f}, {:.2f} and {:.2f}".format(*shares))
+    page.says(f"²) = {100 * shares @ shares:.0f}")
+    page.says(f"a mean of {1 / (shares @ shares):.1f} flights")
+
+
+def test_the_worked_odds():
+    page.says(f"= {0.2 / 0.8}, and the log of that is −{-np.log(0.2 / 0.8):.2f}")
+    page.says(
+        f"log 0.2 = −{-np.log(0.2):.2f}, and a no scores log 0.8 = −{-np.log(0.8):.2f}"
+    )
+
+
+def test_the_long_delays():
+    page.says(
+        "from {:.0%} at 07:00 to {:.0%} at 21:00".format(*page["late"].predict([7, 21]))
+    )
+
+
+def test_the_cancellations():
+    slots = page["slots"]
+    totals = slots.groupby("hour")[["cancelled", "due"]].sum()
+    for count, due in totals.loc[[8.5, 11.5]].to_numpy():
+        page.says(
+            f"{count} of {due}" + " flights" * (count == 8) + f" is {count / due:.1%}"
+        )
+    page.says(
+        "is {:.1%} at 08:00 and {:.1%} at 19:00".format(*page["rate"].predict([8, 19]))
+    )
+    by_day = slots.groupby("date").cancelled.sum()
+    assert by_day.nlargest(5).sum() > by_day.sum() / 2
+
+
+def test_with_no_slope_the_rate_is_a_ratio():
+    slots = page["slots"]
+    fit = ck.local_regression(
+        slots.hour,
+        slots.cancelled,
+        5,
+        degree=0,
+        unit="hours",
+        family="poisson",
+        exposure=slots.due,
+    )
+    kernel = np.exp(5 * np.cos((slots.hour - 15) * np.pi / 12))
+    assert fit.predict(15) == pytest.approx(kernel @ slots.cancelled / (kernel @ slots.due))

@@ -16,10 +16,9 @@ page = lesson("11")
 TRUTH = model("two opposite peaks")
 
 
-def sure_peaks(name, kappa, simultaneous=False):
-    """The compass points at which a sure rise gives way to a sure fall."""
-    angles, groups = example(name)
-    row = ck.sizer(angles, kappas=[kappa], groups=groups, simultaneous=simultaneous)
+def significant_peaks(name, kappa, simultaneous=False):
+    """The compass points at which a significant rise gives way to a significant fall."""
+    row = ck.sizer(example(name), kappas=[kappa], simultaneous=simultaneous)
     x, sign = row.x[row.sign[0] != 0], row.sign[0][row.sign[0] != 0]
     names = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]
     return [names[round(angle / 45) % 8] for angle in x[sign > np.roll(sign, -1)]]
@@ -28,7 +27,7 @@ def sure_peaks(name, kappa, simultaneous=False):
 @pytest.mark.parametrize("kappa", [2, 10, 300])
 def test_the_explorer_draws_the_librarys_own_intervals(kappa):
     for method, (low, high) in coverage.intervals(TRUTH, 100, 0, kappa).items():
-        fit = ck.kde(samples(TRUTH, 100, 0, coverage.SAMPLES)[7], kappa)
+        fit = ck.kde(samples(TRUTH, 100, 0, coverage.SAMPLES)[7], kappa, groups=False)
         assert np.allclose(
             (low[7], high[7]), fit.interval(coverage.X, method=method), atol=1e-5
         )
@@ -48,6 +47,7 @@ def test_the_coverages():
     page.says(
         f"At κ = 10 it covers {plain(kappa=10)}%, and at κ = 5 only {plain(kappa=5)}%"
     )
+    page.says(f"density only {plain(kappa=10)}% of the time")
     page.says(f"the coverage falls to {plain(kappa=10, n=2000)}%")
 
 
@@ -62,23 +62,27 @@ def test_the_plain_interval_fails_at_peaks_and_troughs_but_not_on_slopes():
 def test_the_two_bands_on_the_wind():
     fit, x = page["fit"], np.arange(360)
     assert len(fit.modes()) == 5
-    narrow, wide = fit.interval(x), fit.band(x, groups=page["week"], rng=0)
+    narrow, wide = fit.interval(x, groups=False), fit.band(x, groups=page["week"], rng=0)
     page.says(f"is {np.ptp(wide, axis=0).mean() / np.ptp(narrow, axis=0).mean():.0f} times")
     for low, high in (narrow, wide):
         assert (low[187] + high[187]) / 2 > fit.pdf(187)
 
 
-def test_the_sure_peaks():
-    page.says(f"Hour by hour, {len(sure_peaks('JFK, hour by hour', 30))} of the five")
-    assert sure_peaks("JFK, week by week", 30) == ["S", "NW"]
-    assert sure_peaks("JFK, week by week", 60) == ["S", "SW", "NW"]
-    assert sure_peaks("JFK, week by week", 30, simultaneous=True) == ["S"]
+def test_the_significant_peaks():
+    page.says(f"{len(page['jfk']):,} readings, has five")
+    page.says("Week by week, 2 of the five")
+    page.says(
+        f"Hour by hour, {len(significant_peaks('JFK, hour by hour', 30))} of the five"
+    )
+    assert significant_peaks("JFK, week by week", 30) == ["S", "NW"]
+    assert significant_peaks("JFK, week by week", 60) == ["S", "SW", "NW"]
+    assert significant_peaks("JFK, week by week", 30, simultaneous=True) == ["S"]
 
 
 def test_pure_noise():
-    noise, kappas = example("pure noise")[0], np.geomspace(1, 60, 40)
-    page.says(f"at κ = 30 has {len(ck.kde(noise, 30).modes())}, and none is sure")
-    assert sure_peaks("pure noise", 30) == []
+    noise, kappas = example("pure noise"), np.geomspace(1, 60, 40)
+    page.says(f"at κ = 30 has {len(ck.kde(noise, 30).modes())}, and none is significant")
+    assert significant_peaks("pure noise", 30) == []
     maps = [ck.sizer(noise, kappas=kappas, simultaneous=each) for each in (False, True)]
     pointwise, simultaneous = (np.mean(each.sign != 0) for each in maps)
     assert 0.02 < pointwise < 0.1
@@ -97,7 +101,7 @@ def test_the_two_animals():
 
 
 def test_the_seasons():
-    page.says(f"differ (p = {page['test'].pvalue:.3f})")
+    page.says(f"real distance (p = {page['test'].pvalue:.3f})")
     page.says(f"share {page['shared'].value:.2f} of their area")
 
 
@@ -106,3 +110,16 @@ def test_the_claims_of_the_exercises():
     modes = [len(ck.kde(page["turtles"], kappa).modes()) for kappa in (1, 10, 100)]
     assert exercises.sure_peaks.mistakes[0][0] == modes
     assert exercises.exact_p_value.solve()[0] == 0.1
+
+
+def test_the_worked_numbers():
+    roughness = np.sqrt(10 / (4 * np.pi))
+    assert ck.VonMises(0, 10).roughness() == pytest.approx(roughness, rel=0.03)
+    error = np.sqrt(0.3 * roughness / 300)
+    page.says(f"which is {roughness:.2f} here")
+    page.says(f"× {error:.3f}, or {0.3 - 1.96 * error:.2f} to {0.3 + 1.96 * error:.2f}")
+    page.says(f"2 × 0.38 − 0.36 = {2 * 0.38 - 0.36:.2f}")
+    page.says(f"0.95¹⁰ = {0.95**10:.2f}")
+    page.says(f"the interval {0.5 - 1.96 * 0.2:.1f} to {0.5 + 1.96 * 0.2:.1f}")
+    page.says(f"10 of 500, or {10 / 500}")
+    page.says(f"0.2 + 0.4 = {np.minimum([0.6, 0.4], [0.2, 0.8]).sum():.1f}")

@@ -1,14 +1,11 @@
 """The numbers and claims in "Your own data"."""
 
-import re
-
 import numpy as np
 import pytest
 from lessons import lesson
 
 import circkit as ck
 from circkit.widgets.lessons.n12_your_data import exercises
-from circkit.widgets.lessons.n12_your_data import explorers as bursts
 
 page = lesson("12")
 
@@ -39,19 +36,6 @@ def test_where_codes_land_and_how_few_make_the_highest_peak():
     assert heights == pytest.approx(ck.kde(coded, 30, unit="compass").pdf(x), rel=1e-3)
 
 
-def test_twins_fool_cross_validation_and_groups_cure_it():
-    def chosen(photos):
-        explorer.set(photos=photos)
-        return [int(k.replace(",", "")) for k in re.findall(r"κ = (\S+)", explorer.caption)]
-
-    explorer = ck.widgets.Bursts()
-    page.says(f"A camera sees {bursts.VISITS} visits")
-    (single, _), (twins, _) = chosen(1), chosen(2)
-    page.says(f"from {single} to over 1,000")
-    assert twins > 1000
-    assert chosen(5)[1] == pytest.approx(single, rel=0.15)
-
-
 def test_the_finished_figure():
     fit, days = page["fit"], page["days"]
     assert fit.modes()[0] == pytest.approx(225, abs=11.25)
@@ -71,3 +55,12 @@ def test_the_impossible_speed():
     page.says(f"the answer is {wrong:.1f} miles per hour")
     page.says(f"Without it, it is {exercises.westerly.solve():.1f}")
     assert "impossible. Look" in exercises.westerly.check(wrong).message
+
+
+def test_the_cracks():
+    explorer = ck.widgets.Lines()
+    arrows, lines = explorer.caption.split(" As lines")
+    assert float(arrows.split()[-1].rstrip(".")) < 0.05
+    explorer.set(turned=3)
+    assert explorer.caption.endswith(lines) and not explorer.caption.startswith(arrows)
+    page.says(f"Twice 200° is 400°, which on a circle is also {400 % 360}°")

@@ -3,16 +3,13 @@
 import numpy as np
 import pytest
 from lessons import lesson
+from scipy.stats import norm
 
 import circkit as ck
+from circkit.studies.papers import Draws
 from circkit.widgets.lessons.n13_papers.explorers import CELLS
 
 page = lesson("13")
-
-
-def test_the_first_cell_agrees():
-    assert page["cell"].verdict == "agrees"
-    page.says(f"We draw {len(page['errors'])}")
 
 
 def test_only_many_samples_find_the_wrong_cell():
@@ -24,6 +21,7 @@ def test_only_many_samples_find_the_wrong_cell():
     assert verdicts == [True] * 5 + [False]
     flat = ck.VonMises(0, 0.1)
     exact = 100 * ck.mise(flat, 500, ck.optimal_kappa(flat, 500)).total
+    assert 0.05 / exact == pytest.approx(4 / 3, abs=0.03)
     page.says(f"prints 0.05, and the exact value is {exact:.3f}")
 
 
@@ -47,4 +45,34 @@ def test_what_is_said_of_the_studies():
     differing = [cell for cell in page["table"].cells if cell.verdict == "differs"]
     assert differing
     assert all(cell.column.endswith("κ") for cell in differing)
+    page.says("two sweeping statements")
     assert sum(not claim.holds for claim in page["efficiencies"].claims) == 2
+
+
+def test_the_first_cell_agrees():
+    errors, ours, printed = page["errors"], page["ours"], page["printed"]
+    s = errors.std(ddof=1)
+    page.says(f"the same, {len(errors)} times")
+    page.says(f"We get {errors.mean():.2f}")
+    page.says(f"{s:.2f}/√200 = {ours:.3f}")
+    page.says(f"{s:.2f}/√500 = {printed:.3f}")
+    page.says(f"√({ours:.3f}² + {printed:.3f}²) = {np.hypot(ours, printed):.3f}")
+    cell = Draws(errors, paper=500).cell("", "", "0.85")
+    assert (cell.error, cell.printed_error) == pytest.approx((ours, printed))
+    assert page["gap"] < 3 and cell.verdict == "agrees"
+    assert round(200 * norm.sf(2)) == 5 and 200 * norm.sf(3) < 0.3
+
+
+def test_ten_samples_seldom_find_the_wrong_cell():
+    flat = ck.VonMises(0, 0.1)
+    kappa, drawn = ck.optimal_kappa(flat, 500), ck.widgets.samples(flat, 500, 0, 500)
+    errors = [100 * ck.ise_curve(data, flat, kappa) for data in drawn]
+    runs = [Draws(ten, 500).cell("", "", "0.05") for ten in np.reshape(errors, (-1, 10))]
+    assert np.mean([run.verdict == "agrees" for run in runs]) > 0.85
+
+
+def test_the_bias_at_the_peak():
+    peak = page["truth"].pdf(0)
+    page.says(f"the peak is {peak:.3f} high")
+    page.says(f"−{peak:.3f}/40 = −{peak / 40:.4f}")
+    assert ck.mse(page["truth"], 0, 100, 20).bias == pytest.approx(-peak / 40, rel=0.05)

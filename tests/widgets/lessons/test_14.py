@@ -1,0 +1,78 @@
+"""The numbers and claims in "When rows are not independent"."""
+
+import re
+
+import numpy as np
+import pytest
+from lessons import lesson, run
+from scipy.stats import sem, t
+
+import circkit as ck
+from circkit.widgets.lessons.n14_dependence import exercises, explorers
+
+page = lesson("14")
+
+
+def test_the_worked_numbers():
+    page.says(f"√3 = {np.sqrt(3):.1f} times")
+    variance = np.sum([[1, 0.5], [0.5, 1]])
+    page.says(f"= {variance:g}, where independent rows would give 2. So τ = {variance / 2}")
+    blocks = [0.2, 0.5, 0.3, 0.4]
+    page.says(f"Their mean is {np.mean(blocks):.2f}")
+    page.says(f"{np.std(blocks, ddof=1):.2f}/√4 = {sem(blocks):.3f}")
+    page.says(f"for four blocks it is {t.ppf(0.975, 3):.2f}")
+    page.says(f"multiple for two is {t.ppf(0.975, 1):.1f}")
+
+
+def test_simulated_records_have_the_variance_that_is_derived():
+    tau, worth = re.findall(r"(?:is|worth) (\d+)", ck.widgets.Memory().caption)
+    page.says(f"the variance is {tau} times that of independent hours")
+    page.says(f"the record is worth {worth} readings")
+    values = np.cos(np.radians(explorers.records(0.9, 0, 400)))
+    found = values.mean(axis=1).var() / (values.var() / explorers.HOURS)
+    assert found == pytest.approx(int(tau), rel=0.2)  # three standard errors
+
+
+def test_the_memory_of_the_real_wind():
+    tau, n = page["tau"], len(page["z"])
+    page.says(f"has {n:,} hourly readings")
+    page.says(f"about {np.sqrt(tau):.0f} times too narrow")
+    assert n / tau == pytest.approx(365, rel=0.1)
+    assert page["r"][23] > 0.1 > page["r"][47]
+
+
+def test_the_blocks():
+    def shown(length):
+        return re.findall(r"\d+%", ck.widgets.Blocks(length=length).caption)
+
+    page.says(f"only {shown(1)[0]} of those")
+    page.says("it is {}, and the intervals reach ±{}".format(*shown(100)))
+    page.says("the coverage is {}, but the intervals reach ±{}".format(*shown(500)))
+
+
+def test_twins_fool_cross_validation_and_groups_cure_it():
+    def chosen(photos):
+        explorer.set(photos=photos)
+        return [int(k.replace(",", "")) for k in re.findall(r"κ = (\S+)", explorer.caption)]
+
+    explorer = ck.widgets.Bursts()
+    page.says(f"A camera sees {explorers.VISITS} visits")
+    (single, _), (twins, _) = chosen(1), chosen(2)
+    page.says(f"chooses κ = {single} for their times")
+    page.says(f"About {single * 2**0.4:.0f}, as for twice the data")
+    page.says(f"from {single} to over 1,000")
+    assert twins > 1000
+    assert chosen(5)[1] == pytest.approx(single, rel=0.15)
+
+
+def test_shuffling_hides_the_memory():
+    assert ck.kde(page["shuffled"], 30).effective_n == pytest.approx(len(page["wind"]))
+
+
+def test_the_claims_of_the_exercises():
+    hours, weeks = exercises.odd_and_even.solve()
+    assert hours == 0.001 and weeks > 0.05
+    namespace = dict(page.namespace)
+    run(page.solutions[1], namespace)
+    error, z = namespace["block_error"], page["z"][:8000]
+    assert error(z, 100) > 3 * error(z, 1)
