@@ -1,18 +1,23 @@
 """Print the tables of coverage, level and power in docs/inference.md.
 
-Run as ``python tools/study_inference.py [intervals] [overlap] [tests]``.
+Run as ``python tools/study_inference.py [TABLE ...]``, for some of the tables intervals,
+overlap, tests, regions, rows and estimators.
 """
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
+from scipy.signal import lfilter
+from scipy.special import ndtr
 
 import circkit as ck
 from circkit.distributions import BivariateVonMises, Density, benchmark, paper_model
 
 VM = ck.VonMises
+TURN = 2 * np.pi
 Table = Iterator[list[str]]
 
 
@@ -46,8 +51,8 @@ def intervals() -> Table:
 
 
 def overlap() -> Table:
-    """Coverage of the overlap's two intervals, with 100 angles in each sample."""
-    yield ["Densities", "overlap", "basic0", "corrected"]
+    """Coverage of the overlap's intervals, with 100 angles in each sample."""
+    yield ["Densities", "overlap", "basic0", "corrected", "smoothed"]
     cases = {f"vM(0, 2), vM({mu}, 2)": (VM(0, 2), VM(mu, 2)) for mu in (0, 1, 3)}
     for first, second in [("M7", "M8"), ("M9", "M13"), ("M5", "M6")]:
         cases[f"{first}, {second}"] = benchmark(first), benchmark(second)
@@ -60,7 +65,11 @@ def overlap() -> Table:
                 for method in ("basic0", "corrected")
             ]
             outcomes.append([low <= true <= high for low, high in results])
-        yield [name, f"{true:.2f}", *percentages(outcomes)]
+        options = {"method": "smoothed", "estimator": "dhat4", "resamples": 79, "rng": rng}
+        pairs = ((f.sample(100, rng), g.sample(100, rng)) for _ in range(50))
+        ends = (ck.overlap_interval(*pair, **options) for pair in pairs)
+        smoothed = [[low <= true <= high] for low, high in ends]
+        yield [name, f"{true:.2f}", *percentages(outcomes), *percentages(smoothed)]
 
 
 def tests() -> Table:
@@ -85,9 +94,114 @@ def tests() -> Table:
         yield [name, *percentages(outcomes)]
 
 
+def regions() -> Table:
+    """What the 95% region of a few protein chains holds of the others' residues."""
+    yield ["Chains", "least", "median", "most", "from 91 to 97", "median, `held_out=False`"]
+    table, rng = ck.datasets.load("ramachandran"), np.random.default_rng(4)
+    pairs, chains = table[["phi", "psi"]].to_numpy(), table.chain.unique()
+    for count in (1, 5, 20):
+        held = []
+        for _ in range(30):
+            known = table.chain.isin(rng.choice(chains, count, replace=False))
+            fit, new = ck.kde(pairs[known], unit="degrees"), pairs[~known][::7]
+            held += [[fit.region(held_out=h).contains(new).mean() for h in (True, False)]]
+        new, own = 100 * np.transpose(held)
+        within = 100 * np.mean((new >= 91) & (new <= 97))
+        figures = *np.quantile(new, [0, 0.5, 1]), within, np.median(own)
+        yield [str(count), *(f"{value:.0f}" for value in figures)]
+
+
+# Rows as instruments write them. Each takes the truth and a generator.
+
+
+def wandering(rng: np.random.Generator, n: int, rho: float) -> np.ndarray:
+    """A standard normal series whose neighbours have the correlation `rho`."""
+    return lfilter([np.sqrt(1 - rho**2)], [1, -rho], rng.normal(size=n + 1000))[1000:]
+
+
+def logger(truth: Density, rng: np.random.Generator, rho: float) -> np.ndarray:
+    """2,000 readings in time order, cut open at a random angle."""
+    edges = rng.uniform(0, TURN) + np.linspace(0, TURN, 4001)
+    shares = truth.cdf(edges) - truth.cdf(edges[0])
+    return np.interp(ndtr(wandering(rng, 2000, rho)), shares, edges) % TURN
+
+
+def camera(truth: Density, rng: np.random.Generator, shuffled: bool) -> np.ndarray:
+    """150 visits, each with about 8 photographs that are 15 seconds apart."""
+    runs = [np.cumsum(rng.exponential(15, k)) for k in rng.geometric(1 / 8, 150)]
+    starts = np.repeat(truth.sample(150, rng), [len(run) for run in runs])
+    angles = (starts + np.concatenate(runs) * TURN / 86400) % TURN
+    return rng.permutation(angles) if shuffled else angles
+
+
+def rounded(
+    truth: Density, rng: np.random.Generator, points: int, nudge: float = 0
+) -> np.ndarray:
+    """1,000 angles on a lattice, or near it."""
+    cells = np.round(truth.sample(1000, rng) * points / TURN)
+    return (cells * TURN / points + rng.normal(0, nudge, 1000)) % TURN
+
+
+def counted(truth: Density, rng: np.random.Generator) -> ck.Angles:
+    """The same as a table of counts."""
+    angles, counts = np.unique(rounded(truth, rng, 24).round(12), return_counts=True)
+    return ck.Angles(angles, counts=counts)
+
+
+KINDS: dict[str, Callable] = {
+    "independent": lambda truth, rng: truth.sample(300, rng),
+    "logger, ρ = 0.8": partial(logger, rho=0.8),
+    "logger, ρ = 0.96": partial(logger, rho=0.96),
+    "camera": partial(camera, shuffled=False),
+    "camera, shuffled": partial(camera, shuffled=True),
+    "ten copies of each": lambda truth, rng: np.repeat(truth.sample(150, rng), 10),
+    "counts in 24 sectors": counted,
+    "8 points": partial(rounded, points=8),
+    "36 points, nudged": partial(rounded, points=36, nudge=0.009),
+}
+
+
+def rows() -> Table:
+    """False alarms, and the overlap's coverage, on each kind of rows."""
+    yield ["Rows", "distance", "energy", "against independent rows", "SiZer", "overlap"]
+    truths = [(VM(0, 2), VM(1, 2)), (benchmark("M7"), benchmark("M8"))]
+    for name, make in KINDS.items():
+        rng, outcomes = np.random.default_rng(5), []
+        options = {"resamples": 99, "rng": rng}
+        for f, g in truths * 50:
+            a, b, c = (ck.angles.as_angles(make(each, rng)) for each in (f, f, g))
+            tested = (a, b, "distance"), (a, b, "energy"), (a, f.sample(300, rng))
+            alarms = [
+                ck.two_sample_test(*each, **options).pvalue <= 0.05 for each in tested
+            ]
+            noise = ck.sizer(make(ck.Uniform(), rng), kappas=[3], simultaneous=True)
+            low, high = ck.overlap_interval(a, c, **options)
+            outcomes.append([*alarms, noise.sign.any(), low <= ck.overlap(f, g) <= high])
+        yield [name, *percentages(outcomes)]
+
+
+def estimators() -> Table:
+    """The other estimators' ISE over the kernel estimate's, as a geometric mean."""
+    yield ["Rows", "local likelihood", "Bernstein", "trigonometric sum"]
+    grid = np.linspace(0, TURN, 720, endpoint=False)
+    for name, make in KINDS.items():
+        rng, errors = np.random.default_rng(6), []
+        for truth in [VM(0, 2), benchmark("M8"), benchmark("M9")] * 5:
+            data = ck.angles.as_angles(make(truth, rng))
+            fits = (
+                fit(data) for fit in (ck.kde, ck.local_likelihood, ck.bernstein, ck.nnts)
+            )
+            errors.append([np.mean((fit.pdf(grid) - truth.pdf(grid)) ** 2) for fit in fits])
+        kernel, *others = np.exp(np.log(errors).mean(axis=0))
+        yield [name, *(f"{error / kernel:.1f}" for error in others)]
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ck.CircularWarning)  # flat samples reach κ's bound
-    tables = {table.__name__: table for table in (intervals, overlap, tests)}
+    tables = {
+        table.__name__: table
+        for table in (intervals, overlap, tests, regions, rows, estimators)
+    }
     for wanted in sys.argv[1:] or tables:
         for row in ck.angles.choose(wanted, tables, "table")():
             print(f"| {' | '.join(row)} |", flush=True)

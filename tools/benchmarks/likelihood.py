@@ -29,6 +29,18 @@ def run() -> Iterator[Row]:
     yield Row(case, ticks(lambda: select(False), repeats=2), at_most=500)
     yield Row(f"{case}, a κ for each axis", ticks(lambda: select(True), 1), at_most=500)
 
+    some, blocks = angles[: 10**4], np.arange(10**4) // 25
+    alone, grouped = (
+        ticks(lambda g=groups: ck.local_likelihood(some, groups=g), 2)
+        for groups in (False, blocks)
+    )
+    yield Row(
+        "Q0 with LCV, 10⁴ angles: groups of 25 over none",
+        grouped / alone,
+        "times",
+        at_most=3,
+    )
+
     for method in ("q0", "auto", "p2"):
         time = ticks(
             lambda m=method: ck.local_likelihood(angles[:500], method=m).pdf(GRID), 2

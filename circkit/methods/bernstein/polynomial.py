@@ -240,7 +240,7 @@ class BernsteinPolynomial(Density):
         return self.weights @ on_nodes(self.order)
 
 
-def as_origin(origin: float, unit: Unit) -> float:
+def as_origin(origin: Any, unit: Unit) -> float:
     """Check an origin, and bring it into the unit's period."""
     if isinstance(origin, str) or np.ndim(origin):
         raise TypeError(
