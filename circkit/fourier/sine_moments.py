@@ -167,7 +167,9 @@ class SineSums:
                     own = SineSums(group, self.windows, self.kappas, self.powers)
                     sums[:, rows] = own._series_at(group.points)
                 continue
-            for rows in np.array_split(alike, 1 + alike.size * size // _CHEAP):
+            for rows in np.array_split(
+                alike, min(len(alike), 1 + alike.size * size // 30_000)
+            ):
                 table = sine_sums.among(
                     points[rows], weights[rows], self.kappas, self.powers
                 )

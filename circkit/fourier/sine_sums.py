@@ -139,12 +139,15 @@ def among(
     angles: np.ndarray, weights: np.ndarray, kappas: np.ndarray, powers: Powers
 ) -> np.ndarray:
     """Σ a_k K(u) sin(u)^α / K(0) over each datum's group. The groups lie in rows."""
-    waves = np.exp(1j * np.moveaxis(angles, -1, 0))
-    turns = waves[..., np.newaxis] * waves[..., np.newaxis, :].conj()  # exp(iu)
-    terms = np.exp(np.maximum(np.tensordot(kappas, turns.real - 1, 1), -100.0))
-    terms *= weights[:, np.newaxis]
-    higher = (np.einsum("gik,gik->gi", terms, _monomial(turns.imag, p)) for p in powers[1:])
-    return np.array([terms.sum(axis=-1), *higher])
+    # The addition formulas give cos u and sin u of all pairs as matrix products.
+    cos, sin = np.cos(angles), np.sin(angles)
+    waves = np.concatenate([cos, sin], axis=2)
+    terms = (waves * np.tile(kappas, 2)) @ waves.transpose(0, 2, 1) - kappas.sum()
+    np.exp(np.maximum(terms, -100.0, out=terms), out=terms)
+    left, right = np.stack([sin, -cos], axis=3), np.stack([cos, sin], axis=1)
+    sines = [left[:, :, s] @ right[..., s] for s in range(len(kappas))]
+    products = [terms, *(terms * _monomial(sines, power) for power in powers[1:])]
+    return np.array([(each @ weights[..., np.newaxis])[..., 0] for each in products])
 
 
 def nearby(

@@ -46,6 +46,7 @@ def test_groups_are_left_out_together(d, method):
     n = 300 if method == "p3" else 2000
     data = np.random.default_rng(1).vonmises(0, 2, (n, d)).squeeze()
     groups = np.array(list("abc"))[np.arange(n) % 3]
+    groups[:20] = np.arange(20) // 6  # these are summed pair by pair
     scores = ck.likelihood_scores(data, [8], methods=[method], groups=groups)[method]
     for name, value in refitted(data, 8, method, groups, np.ones(n)).items():
         assert scores[name][0] == pytest.approx(value, abs=1e-5)
