@@ -2,7 +2,7 @@
 
 import sys
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
@@ -78,7 +78,13 @@ class _OldModules:
     """Stands in for a module of the table that no longer has a file."""
 
     def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        return ModuleSpec(name, self, is_package=True) if _homes(name) else None  # type: ignore[arg-type]
+        if not _homes(name):
+            return None
+        # A checkout that was updated keeps the old folder, with only __pycache__ in it.
+        real = PathFinder.find_spec(name, path)
+        if real is not None and real.origin is not None:
+            return None
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
@@ -88,4 +94,4 @@ class _OldModules:
         vars(module).update(__getattr__=lambda name: find(old, name), __all__=names(old))
 
 
-sys.meta_path.append(_OldModules())  # last, so a real file is always found first
+sys.meta_path.insert(0, _OldModules())

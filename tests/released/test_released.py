@@ -5,12 +5,16 @@ import inspect
 import json
 import pkgutil
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
 
+import circkit
 from circkit.cli import main
 
 RELEASES = {
@@ -61,6 +65,13 @@ def test_every_name_imports_and_takes_its_arguments(commit):
 def test_a_changed_signature_is_noticed(recorded):
     with pytest.raises(TypeError):
         check_arguments(lambda a, b=0: None, recorded)
+
+
+def test_a_folder_left_behind_by_an_update_hides_nothing(tmp_path):
+    shutil.copytree(Path(circkit.__file__).parent, tmp_path / "circkit")
+    (tmp_path / "circkit" / "density" / "__pycache__").mkdir(parents=True, exist_ok=True)
+    script = "from circkit.density import kde"
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
 
 
 @pytest.mark.parametrize(("command", "flags"), each("flags"))

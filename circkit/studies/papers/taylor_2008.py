@@ -101,7 +101,8 @@ def table_1(run: Run) -> Iterator[Cell]:
     Two more kinds of cell differ. For model 2 at n = 500 the printed best κ and ISE are not
     the exact optimum, 1.199 and 0.037, and that shifts the whole column. For model 4 at
     n = 500 the printed values for 1 and 2 moments are those of the rule with the exact
-    curvature. The rest, mostly for the Epanechnikov kernel, we cannot explain.
+    curvature. The rest, among them several for the Epanechnikov kernel and for quantiles at
+    n = 50, we cannot explain.
     """
     cases = [(f"2008-table1-{model}", n) for model in range(1, 6) for n in SIZES]
     simulated = run.repeat(_selectors, cases, "2008 Table 1", paper=500, quick=15)
