@@ -5,6 +5,7 @@ import json
 import os
 import re
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -13,8 +14,38 @@ from pathlib import Path
 
 import nbformat
 
-PICTURE = "img.widget-image"
+PICTURE = ".circkit-picture canvas, img.widget-image"
+BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+)
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-pings",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 NEWS_POP_UP = "@jupyterlab/apputils-extension:announcements"
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    """A browser that can reach only this machine."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        options = {"executable_path": find_chromium(), "args": [*OFFLINE, "--disable-gpu"]}
+        with contextlib.closing(driver.chromium.launch(**options)) as browser:
+            yield browser
 
 
 def private_jupyter(folder):
@@ -47,7 +78,9 @@ def serving(folder, *command, environment=None, program=("-m", "circkit")):
         settings.parent.mkdir(parents=True)
         settings.write_text(json.dumps({"disabledExtensions": {NEWS_POP_UP: True}}))
     else:
-        options += ["--Voila.ip=127.0.0.1"]
+        options += (
+            ["--ip", "127.0.0.1"] if "circkit" in program else ["--Voila.ip=127.0.0.1"]
+        )
 
     log = folder / "server.log"
     with log.open("w") as output:
@@ -90,8 +123,8 @@ class Lab:
         page.wait_for_function(f"{self.NOTEBOOK}?.context?.isReady")
         self.first_page = page.evaluate(f"{self.NOTEBOOK}.context.path")
 
-    def run(self, name):
-        """Open a notebook in place of the last, run it, and return its live pictures."""
+    def open(self, name):
+        """Open a notebook in place of the last, with a new kernel."""
         self.page.evaluate(
             """async path => {
                 const app = window.jupyterapp;
@@ -107,6 +140,10 @@ class Lab:
         )
         kernel = f"{self.NOTEBOOK}?.sessionContext?.session?.kernel"
         self.page.wait_for_function(f"{kernel}?.status === 'idle'")
+
+    def run(self, name):
+        """Open a notebook, run it, and return the indices of its explorers' cells."""
+        self.open(name)
         self.page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
         cells = self.page.evaluate(f"{self.NOTEBOOK}.content.model.toJSON().cells")
         code = [cell for cell in cells if cell["cell_type"] == "code"]
@@ -121,8 +158,8 @@ class Lab:
             in str([[*out.get("data", {})] for out in cell.get("outputs", [])])
         ]
 
-    def explorer(self, index):
-        """Scroll to a cell, and return it once its picture is showing."""
+    def cell(self, index):
+        """Scroll to a cell, and return it."""
         self.page.evaluate(
             f"""async index => {{
                 const notebook = {self.NOTEBOOK}.content;
@@ -131,9 +168,18 @@ class Lab:
             }}""",
             index,
         )
-        cell = self.page.locator(".jp-Cell.jp-mod-active")
-        wait_for_picture(cell)
+        return self.page.locator(".jp-Cell.jp-mod-active")
+
+    def explorer(self, index):
+        """Scroll to a cell, and return it once its picture is showing."""
+        wait_for_picture(cell := self.cell(index))
         return cell
+
+
+def write_notebook(path, sources):
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, sources)])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path)
 
 
 def explore_the_wind(lab, course):
@@ -144,9 +190,7 @@ def explore_the_wind(lab, course):
         'jfk = ck.Angles(wind.direction[wind.station == "JFK"], unit="compass")',
         "ck.explore(jfk)",
     ]
-    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, sources)])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, course / "wind.ipynb")
+    write_notebook(course / "wind.ipynb", sources)
 
     (index,) = lab.run("wind.ipynb")
     cell = lab.explorer(index)
@@ -163,41 +207,52 @@ def wait_for_picture(place):
     explorer.locator(PICTURE).wait_for(state="attached")
     if (skip := explorer.locator(".circkit-skip")).is_visible():
         skip.click()
-    picture = place.locator(PICTURE).first
+    picture = explorer.locator(PICTURE)
     picture.wait_for()
     place.page.wait_for_function(
-        "image => image.naturalWidth > 0", arg=picture.element_handle()
+        "picture => picture.naturalWidth > 0 || picture.ariaBusy === 'false'",
+        arg=picture.element_handle(),
     )
 
 
 @contextlib.contextmanager
 def redrawing(place):
-    """Assert that the ``with`` block makes the browser load a new picture."""
+    """Assert that the ``with`` block makes the browser show a new picture."""
     picture = place.locator(PICTURE).first.element_handle()
     picture.evaluate(
-        "image => { image.redrawn = false; image.onload = () => image.redrawn = true }"
+        """picture => {
+            picture.redrawn = false;
+            for (const event of ["load", "drawn"]) {
+                picture.addEventListener(event, () => {
+                    picture.redrawn = picture.ariaBusy !== "true";
+                });
+            }
+        }"""
     )
     yield
-    place.page.wait_for_function("image => image.redrawn", arg=picture)
+    place.page.wait_for_function("picture => picture.redrawn", arg=picture)
+
+
+def fingerprint(place):
+    """A hash of the pixels of the first picture in `place`."""
+    return place.locator(PICTURE).first.evaluate(
+        """picture => {
+            const canvas = new OffscreenCanvas(picture.width, picture.height);
+            const context = canvas.getContext("2d");
+            context.drawImage(picture, 0, 0, canvas.width, canvas.height);
+            const {data} = context.getImageData(0, 0, canvas.width, canvas.height);
+            return new Int32Array(data.buffer).reduce((hash, dot) => (hash * 31 + dot) | 0);
+        }"""
+    )
 
 
 def move_slider(place):
     """Move the first slider with the keyboard, and see the picture's pixels change."""
-    picture, handle = place.locator(PICTURE).first, place.locator(".noUi-handle").first
-    pixels = """image => {
-        const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
-        const context = canvas.getContext("2d");
-        context.drawImage(image, 0, 0);
-        const {data} = context.getImageData(0, 0, canvas.width, canvas.height);
-        return new Int32Array(data.buffer).reduce((hash, pixel) => (hash * 31 + pixel) | 0);
-    }"""
-    before = picture.evaluate(pixels)
-    at_the_end = handle.get_attribute("aria-valuenow") == handle.get_attribute(
-        "aria-valuemax"
-    )
+    handle, before = place.locator(".noUi-handle").first, fingerprint(place)
+    now, end = (handle.get_attribute(f"aria-value{name}") for name in ("now", "max"))
     with redrawing(place):
-        handle.press("ArrowLeft" if at_the_end else "ArrowRight")
-    assert picture.evaluate(pixels) != before
+        handle.press("ArrowLeft" if now == end else "ArrowRight")
+    assert fingerprint(place) != before
 
 
 def screenshot(page, name):

@@ -1,25 +1,20 @@
 """``circkit gallery`` and ``circkit app``: explorers as web pages, with no code showing."""
 
 import argparse
-import html
-import itertools
-import json
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from .lab import course_folder, require
+from .lab import require
 
 Cells = list[tuple[str, str]]  # each cell's type and source
 
 
 def add_parser(subparsers: Any) -> None:
     """Add the ``gallery`` and ``app`` sub-commands."""
-    # The gallery's first explorers can be used while the later ones are still being drawn.
-    at_once = ["--progressive_rendering=True"]
-    for name, cells, settings, summary in [
-        ("gallery", gallery_cells, at_once, "show all the course's explorers on one page"),
-        ("app", app_cells, [], "analyse your own file in the browser"),
+    for name, cells, summary in [
+        ("gallery", gallery_cells, "show all the course's explorers on one page"),
+        ("app", app_cells, "analyse your own file in the browser"),
     ]:
         parser = subparsers.add_parser(
             name,
@@ -32,24 +27,16 @@ def add_parser(subparsers: Any) -> None:
             parser.add_argument(
                 "file", metavar="FILE", nargs="?", type=Path, help="a table to open at once"
             )
-        parser.set_defaults(
-            run=run, page=f"circkit {name}", cells=cells, settings=settings, options=[]
-        )
+        parser.set_defaults(run=run, page=f"circkit {name}", cells=cells, options=[])
 
 
 def gallery_cells(args: argparse.Namespace) -> Cells:
     """Every explorer, in the order of the course, under the title of its notebook."""
-    from ..widgets.catalogue import explorers, title
-
-    links, cells = [], [("code", "import circkit as ck")]
-    for lesson, group in itertools.groupby(explorers(), lambda explorer: explorer.lesson):
-        name, text = _read_lesson(lesson)
-        links.append(f"[{name}](#notebook-{lesson})")
-        cells.append(("markdown", f'<h2 id="notebook-{lesson}">{html.escape(name)}</h2>'))
-        for explorer in sorted(group, key=lambda kind: text.find(f": {kind.__name__}>")):
-            cells.append(("markdown", f"### {title(explorer)} (`{explorer.__name__}`)"))
-            cells.append(("code", f"ck.widgets.{explorer.__name__}().widget"))
-    return [("markdown", f"# The circkit gallery\n\n{' · '.join(links)}"), *cells]
+    imports = (
+        "from circkit.cli.lab import course_folder\n"
+        "from circkit.widgets.gallery import gallery"
+    )
+    return [("code", f"{imports}\ngallery(course_folder())")]
 
 
 def app_cells(args: argparse.Namespace) -> Cells:
@@ -98,15 +85,6 @@ def run(args: argparse.Namespace) -> None:
                 # Each visit starts a kernel. End those whose page has been closed.
                 "--MappingKernelManager.cull_idle_timeout=300",
                 "--MappingKernelManager.cull_interval=60",
-                *args.settings,
                 *args.options,
             ]
         )
-
-
-def _read_lesson(lesson: int) -> tuple[str, str]:
-    """A notebook's title, and its whole text, in which each explorer has left its repr."""
-    for path in course_folder().glob(f"{lesson:02d}-*.ipynb"):
-        text = path.read_text(encoding="utf-8")
-        return json.loads(text)["cells"][0]["source"][0].strip("# \n"), text
-    return f"Lesson {lesson}", ""

@@ -1,5 +1,8 @@
 """The list of explorers, for the gallery, the tests and the benchmark."""
 
+import json
+import re
+from pathlib import Path
 from typing import Any
 
 import ipywidgets
@@ -20,6 +23,24 @@ def explorers() -> list[type[Explorer]]:
         if isinstance(item, type) and issubclass(item, Explorer) and item is not Explorer
     ]
     return sorted(found, key=lambda explorer: explorer.lesson)
+
+
+def chapters(notebooks: Path) -> dict[str, list[type[Explorer]]]:
+    """The explorers under their notebooks' titles, each where it is first shown."""
+    unplaced = {explorer.__name__: explorer for explorer in explorers()}
+    found = {}
+    for path in sorted(notebooks.glob("*.ipynb"), key=_reading_order):
+        text = path.read_text("utf-8")
+        heading = "".join(json.loads(text)["cells"][0]["source"]).splitlines()[0]
+        shown = re.findall(r"<Explorer: (\w+)>", text)  # what each leaves in its output
+        found[heading.strip("# ")] = [unplaced.pop(n) for n in shown if n in unplaced]
+    found["More"] = list(unplaced.values())
+    return {heading: group for heading, group in found.items() if group}
+
+
+def _reading_order(path: Path) -> tuple[str, bool]:
+    """The toolkit, numbered 00, is read after notebook 1."""
+    return max(path.name[:2], "01"), path.name.startswith("00")
 
 
 def positions(control: ipywidgets.Widget, count: int = 2) -> list[Any]:

@@ -191,9 +191,25 @@ def options_of(control: ipywidgets.Widget) -> list[Any]:
     return [item[1] if isinstance(item, tuple) else item for item in options]
 
 
+def stops_of(control: ipywidgets.Widget) -> list[Any]:
+    """Every value at which a slider can be left; none for other controls."""
+    if isinstance(control, ipywidgets.SelectionSlider):
+        return options_of(control)
+    even = ipywidgets.IntSlider | ipywidgets.FloatSlider | ipywidgets.FloatLogSlider
+    if not isinstance(control, even) or not control.step:
+        return []
+    count = math.ceil((control.max - control.min) / control.step - 1e-6)
+    if count > 10_000:  # as good as continuous
+        return []
+    stops = [control.min + k * control.step for k in range(count)] + [control.max]
+    if isinstance(control, ipywidgets.FloatLogSlider):
+        return [control.base**stop for stop in stops]
+    return [round(stop, 12) for stop in stops]
+
+
 def setting(control: ipywidgets.Widget) -> str:
     """A control's state in words, for a still picture. Buttons have none."""
-    value = getattr(control, "label", control.value)
+    value = getattr(control, "label", "") or control.value
     if isinstance(control, ipywidgets.Button) or not isinstance(value, str | int | float):
         return ""
     if isinstance(value, bool):

@@ -1,12 +1,15 @@
 """The base of every explorer: a few controls, and a figure that follows them."""
 
+import copy
 import html
 import inspect
+import os
 import re
-import threading
 import warnings
-from collections.abc import Callable, Sequence
-from importlib.resources import files
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from types import SimpleNamespace
 from typing import Any, ClassVar
 
 import ipywidgets
@@ -19,13 +22,11 @@ from ..angles import CircularWarning
 from ..plotting.axes import mosaic
 from ..plotting.style import styled
 from .controls import options_of, setting
+from .player import DRAWING, Frame, Player, asset
+from .player.recorder import Drawing, pack
 from .question import Question, ballot
 from .screen import PAGE_DPI, Screen
 from .still import WIDGET_VIEW, hide_still, still_output
-
-# Jupyter may run callbacks on several threads, and matplotlib is not thread-safe.
-_DRAWING = threading.RLock()
-_CSS = files(__package__).joinpath("player/explorer.css").read_text("utf-8")
 
 
 class Explorer:
@@ -41,6 +42,7 @@ class Explorer:
     ``frame(...)``
         Draws what moves, with ordinary matplotlib calls, and returns a caption. It too
         receives the controls that it names. What it drew last time is removed for it.
+        It is also called ahead of time, for places that a slider has not yet reached.
 
     Parameters
     ----------
@@ -53,7 +55,7 @@ class Explorer:
     controls : dict of str to ipywidgets.Widget
         Setting a control's ``value`` redraws the picture.
     image : ipywidgets.Image
-        The picture on the page.
+        The picture in pixels.
     figure : matplotlib.figure.Figure
         The same picture, for ``savefig``.
     caption : str
@@ -95,6 +97,10 @@ class Explorer:
     may_warn: ClassVar[bool] = False
     """Whether warnings are part of what it shows. If not, the tests forbid them."""
 
+    record_ahead: ClassVar[bool] = True
+    """Make it False if ``frame`` does more than draw and set attributes. It counts as
+    False for a class with its own `arrange`, whose frames may write to its widgets."""
+
     question: Question | None = None
     """What a student must predict, or skip, before seeing anything else."""
 
@@ -114,19 +120,30 @@ class Explorer:
         self._background_notes: list[str] = []
         self._paused = False
 
-        page_width = {"width": "100%", "max_width": f"{self.size[0] * PAGE_DPI:.0f}px"}
-        self.image = ipywidgets.Image(format="jpeg", layout=page_width | {"margin": "0"})
-        # Room for two lines, so that the page does not jump as the caption changes.
-        self._text = ipywidgets.HTML(layout={"min_height": "3.2em"})
-        css = f"<style>{_CSS}{hide_still(type(self).__name__)}</style>"
+        self._text = ipywidgets.HTML().add_class("circkit-caption")
+        self._player: Player | None = None
+        self._backdrop = b""  # the recorded background
+        self._drawing: Drawing = []
+        if not wants_pixels():
+            self._player = Player(self._frame_at)
+        parts = self.arrange(self._player or self.image, self._text)
+        if self._player and "image" in vars(self):  # `arrange` put the pixels on the page
+            self._player.close()
+            self._player, parts = None, self.arrange(self.image, self._text)
+        self._text.layout.display = "none" if self._player else None
+
+        css = f"<style>{asset('explorer.css')}{hide_still(type(self).__name__)}</style>"
         style = ipywidgets.HTML(css, layout={"display": "none"})
-        parts = self.arrange(self.image, self._text)
         self._asked = False
         self._stills: list[Any] = []  # the outputs that hold its still
+        self._stage = ipywidgets.VBox(parts)
+        asking = []
         if self.question:
-            self._veiled = ipywidgets.VBox(parts, layout={"display": "none"})
-            parts = [ballot(self.question, self._unveil), self._veiled]
-        self.widget = ipywidgets.VBox([style, *parts], layout=page_width)
+            self._stage.layout.display = "none"
+            asking = [ballot(self.question, self._unveil)]
+        self.widget = ipywidgets.VBox(
+            [style, *asking, self._stage], layout=self._page_width()
+        )
         self.widget.add_class("circkit-explorer")
 
         for control in self.controls.values():
@@ -169,6 +186,15 @@ class Explorer:
     def figure(self) -> Figure:
         return self._screen.figure
 
+    @cached_property
+    def image(self) -> ipywidgets.Image:
+        # Pixels cost more than a drawing, so they are made only once someone has asked.
+        image = ipywidgets.Image(format="jpeg", layout=self._page_width() | {"margin": "0"})
+        if getattr(self, "_drawn_for", None) is not None:
+            with DRAWING:
+                image.value = self._screen.jpeg()
+        return image
+
     @property
     def main(self) -> ipywidgets.Widget:
         """The main slider."""
@@ -195,8 +221,7 @@ class Explorer:
 
     def redraw(self) -> None:
         """Bring the picture and its text up to date with the controls."""
-        with _DRAWING, styled(), warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", CircularWarning)
+        with _drawing() as caught:
             self.caption, self.error = "", None
             try:
                 self._draw(caught)
@@ -205,15 +230,13 @@ class Explorer:
                 self.error = error
                 raise
             finally:
-                notes = self._background_notes + [str(note.message) for note in caught]
-                self.notes = list(dict.fromkeys(notes))
-                self._text.value = self._text_as_html()
+                self.notes = self._notes(caught)
+                self._send(_lines(self.caption, self.notes, self.error))
 
     def still(self) -> bytes:
         """The picture as a PNG, with the settings and the caption written under it."""
         settings = filter(None, map(setting, self.controls.values()))
-        with _DRAWING:
-            self.redraw()  # figure.savefig() may have drawn over the canvas since
+        with DRAWING:
             footer = [self.caption, "   ·   ".join(settings)]
             return self._screen.png([*map(_typeset, footer)])
 
@@ -225,7 +248,7 @@ class Explorer:
             widget.close()
 
     def _unveil(self) -> None:
-        self._veiled.layout.display, self._asked = None, True
+        self._stage.layout.display, self._asked = None, True
         while self._stills:
             self._stills.pop().update(self._still_output(), raw=True)
 
@@ -239,30 +262,57 @@ class Explorer:
             self._drawn_for, self._background_notes = None, []  # in case it fails
             with self._screen.new_background():
                 self.background(**settings)
+            if self._player:
+                named = {"title": title(type(self))}
+                self._backdrop = pack(self._screen.recorded_background() | named)
+                self._drawing = []
             self._drawn_for = settings
             self._background_notes = [str(note.message) for note in caught]
         with self._screen.new_frame():
             self.caption = self.frame(**self._settings_for(self.frame)) or ""
-        self.image.value = self._screen.jpeg()
+        if self._player:
+            self._drawing = self._screen.recorded_frame()
+        if "image" in vars(self):
+            self.image.value = self._screen.jpeg()
+
+    def _send(self, text: list[tuple[str, str]]) -> None:
+        if self._player:
+            frame = {"drawing": self._drawing, "text": text}
+            self._player.show(self._backdrop, frame, self.controls, self._played_ahead())
+        else:
+            divs = (f'<div class="circkit-{k}">{html.escape(t)}</div>' for k, t in text)
+            # An Image widget takes no text alternative, so an empty one stands under it.
+            alt = f'<div role="img" aria-label="{html.escape(title(type(self)))}"></div>'
+            self._text.value = f'{alt}<div role="status">{"".join(divs)}</div>'
+
+    def _played_ahead(self) -> list[str]:
+        """The controls that change the frame and nothing else."""
+        if not self.record_ahead or type(self).arrange is not Explorer.arrange:
+            return []
+        if self._drawn_for is None:
+            return []
+        named = inspect.signature(self.frame).parameters.keys() - self._drawn_for.keys()
+        return [name for name in self.controls if name in named]
+
+    def _frame_at(self, values: dict[str, Any]) -> Frame:
+        """The frame for other values of some sliders, with no trace left on this one."""
+        double = copy.copy(self)
+        stand_ins = {name: SimpleNamespace(value=value) for name, value in values.items()}
+        double.controls = self.controls | stand_ins
+        with _drawing() as caught, self._screen.aside() as drawing:
+            caption = double.frame(**double._settings_for(double.frame)) or ""
+        return {"drawing": drawing, "text": _lines(caption, self._notes(caught), None)}
+
+    def _notes(self, caught: list[warnings.WarningMessage]) -> list[str]:
+        notes = self._background_notes + [str(note.message) for note in caught]
+        return list(dict.fromkeys(notes))
+
+    def _page_width(self) -> dict[str, str]:
+        return {"width": "100%", "max_width": f"{self.size[0] * PAGE_DPI:.0f}px"}
 
     def _settings_for(self, method: Callable[..., object]) -> dict[str, Any]:
         names = inspect.signature(method).parameters
         return {name: self.controls[name].value for name in names}
-
-    def _text_as_html(self) -> str:
-        lines = [("inherit", _typeset(self.caption))]
-        lines += [
-            ("var(--jp-warn-color0, #B35900)", f"Note: {note}") for note in self.notes
-        ]
-        if self.error is not None:
-            message = f"Could not draw this. {type(self.error).__name__}: {self.error}"
-            lines.append(("var(--jp-error-color1, #C62828)", message))
-        return "".join(
-            f'<div style="color: {color}; font-size: 1.1em; line-height: 1.45">'
-            f"{html.escape(text)}</div>"
-            for color, text in lines
-            if text
-        )
 
     def __repr__(self) -> str:
         return f"<Explorer: {type(self).__name__}>"
@@ -291,6 +341,30 @@ class Explorer:
 def title(explorer: type[Explorer]) -> str:
     """What an explorer shows: the first line of its docstring."""
     return (explorer.__doc__ or explorer.__name__).strip().splitlines()[0].removesuffix(".")
+
+
+def wants_pixels() -> bool:
+    """Whether CIRCKIT_PIXELS is set, for a server that lacks anywidget's extension."""
+    return os.environ.get("CIRCKIT_PIXELS", "") not in ("", "0")
+
+
+@contextmanager
+def _drawing() -> Iterator[list[warnings.WarningMessage]]:
+    """Draw alone and in circkit's style, and collect the warnings."""
+    with DRAWING, styled(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", CircularWarning)
+        yield caught
+
+
+def _lines(
+    caption: str, notes: list[str], error: Exception | None
+) -> list[tuple[str, str]]:
+    """The text under a picture: each line's kind, and its words."""
+    lines = [("words", _typeset(caption))] if caption else []
+    lines += [("note", f"Note: {note}") for note in notes]
+    if error is not None:
+        lines.append(("error", f"Could not draw this. {type(error).__name__}: {error}"))
+    return lines
 
 
 def _typeset(text: str) -> str:

@@ -1,8 +1,8 @@
-"""Turn one matplotlib figure into pictures, fast enough to follow a slider.
+"""One matplotlib figure in two layers, as drawings for the player and as pixels.
 
 Most of the time that matplotlib spends on a figure goes on ticks, labels and layout,
-which a slider does not change. So they are drawn once and their pixels are kept. A frame
-copies those pixels back and draws only its own curves on top.
+which a slider does not change. So they are drawn once, and a frame draws only its own
+curves on top.
 """
 
 import io
@@ -15,9 +15,11 @@ from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 from PIL import Image, ImageDraw, ImageFont
 
-from ..plotting.style import INK
+from ..plotting.style import INK, styled
+from .player.recorder import Drawing, record
 
 PAGE_DPI = 100  # pixels per inch on the page
 DPI = 160  # pixels per inch drawn: more, to stay sharp on dense screens and projectors
@@ -32,54 +34,65 @@ class Screen:
     def __init__(self, size: tuple[float, float]) -> None:
         self.figure = Figure(size, dpi=DPI, facecolor="white")
         self._canvas: Any = FigureCanvasAgg(self.figure)
-        self._background: Any = None
+        self._background: Any = None  # its pixels, once they have been needed
         self._legends: list[Any] = []
         self._moving: list[Artist] = []
 
     @contextmanager
     def new_background(self) -> Iterator[None]:
         """Start afresh, and keep whatever the ``with`` block draws."""
-        self._moving = []
+        self._moving, self._background = [], None
         # Figure.clear() would first rebuild the ticks of the axes that it throws away.
         for ax in self.figure.axes:
             self.figure.delaxes(ax)
         self.figure.clear()
         self.figure.set_layout_engine("constrained", w_pad=0.1)
         yield
-        self._canvas.draw()
+        if self.figure.axes and (engine := self.figure.get_layout_engine()):
+            engine.execute(self.figure)
         self.figure.set_layout_engine("none")
         for ax in self.figure.axes:
+            ax.apply_aspect()
+            ax.autoscale_view()
             ax.set_autoscale_on(False)
-        self._background = self._canvas.copy_from_bbox(self.figure.bbox)
-        legends = filter(None, (ax.get_legend() for ax in self.figure.axes))
-        self._legends = [
-            self._canvas.copy_from_bbox(legend.get_window_extent()) for legend in legends
-        ]
 
     @contextmanager
     def new_frame(self) -> Iterator[None]:
         """Replace the last frame's artists with those that the ``with`` block adds."""
-        for artist in self._moving:
-            artist.remove()
-        for ax in self.figure.axes:
-            ax.containers.clear()  # bar() lists its bars here too, for ever
-            ax.set_prop_cycle(None)
-        fixed, scaffold = set(self._artists()), self._scaffold()
-        try:
+        while self._moving:
+            self._moving.pop().remove()
+        with self._collecting(self._moving):
             yield
-        finally:
-            self._moving = [artist for artist in self._artists() if artist not in fixed]
-        if self._scaffold() != scaffold:
-            raise RuntimeError(
-                "A frame changed the axes' limits, titles or labels, which are drawn only "
-                "with the background. Set them in background() instead."
-            )
 
-        self._canvas.restore_region(self._background)
-        for artist in sorted(self._moving, key=Artist.get_zorder):
-            self.figure.draw_artist(artist)
-        for legend in self._legends:
-            self._canvas.restore_region(legend)
+    @contextmanager
+    def aside(self) -> Iterator[Drawing]:
+        """Record what the ``with`` block adds, and leave the frame on show as it was."""
+        drawing: Drawing = []
+        added: list[Artist] = []
+        try:
+            with self._collecting(added):
+                yield drawing
+            drawing += record(self.figure, added)
+        finally:
+            for artist in added:
+                artist.remove()
+
+    def recorded_frame(self) -> Drawing:
+        """The frame on show."""
+        return record(self.figure, self._moving)
+
+    def recorded_background(self) -> dict[str, Any]:
+        """The background, with the boxes that stay on top and those that can be stacked."""
+        with self._frame_hidden():
+            drawing = record(self.figure, [self.figure])
+            parts = self._parts()
+        return {
+            "drawing": drawing,
+            "size": self._canvas.get_width_height(),
+            "page": self._on_page(self.figure.bbox)[2:],
+            "legends": [self._on_page(box) for box in self._legend_boxes()],
+            "parts": [self._on_page(box) for box in parts],
+        }
 
     def jpeg(self) -> bytes:
         """The picture as a JPEG, which is many times quicker to encode than a PNG."""
@@ -108,7 +121,74 @@ class Screen:
         page.quantize(128, Image.Quantize.MAXCOVERAGE).save(file, "PNG")
         return file.getvalue()
 
+    @contextmanager
+    def _collecting(self, added: list[Artist]) -> Iterator[None]:
+        for ax in self.figure.axes:
+            ax.containers.clear()  # bar() lists its bars here too, for ever
+            ax.set_prop_cycle(None)
+        fixed, scaffold = set(self._artists()), self._scaffold()
+        try:
+            yield
+        finally:
+            new = (artist for artist in self._artists() if artist not in fixed)
+            added += sorted(new, key=Artist.get_zorder)
+        if self._scaffold() != scaffold:
+            raise RuntimeError(
+                "A frame changed the axes' limits, titles or labels, which are drawn only "
+                "with the background. Set them in background() instead."
+            )
+
+    @contextmanager
+    def _frame_hidden(self) -> Iterator[None]:
+        shown = [artist for artist in self._moving if artist.get_visible()]
+        for artist in shown:
+            artist.set_visible(False)
+        try:
+            yield
+        finally:
+            for artist in shown:
+                artist.set_visible(True)
+
+    def _legend_boxes(self) -> list[Bbox]:
+        legends = filter(None, (ax.get_legend() for ax in self.figure.axes))
+        return [key.get_window_extent() for key in legends if key not in self._moving]
+
+    def _parts(self) -> list[Bbox]:
+        """Each entry of the figure's key, and each panel: what a narrow screen stacks."""
+        entries = []
+        for key in self.figure.legends:
+            for text in key.get_texts():
+                box, em = text.get_window_extent(), float(text.get_fontsize()) * DPI / 72
+                left = box.x0 - em * (key.handlelength + key.handletextpad + 0.3)
+                entries.append(Bbox([[left, box.y0 - 3], [box.x1 + em / 2, box.y1 + 3]]))
+        panels: list[Bbox] = []
+        for part in [*self.figure.texts, *self.figure.axes]:
+            if whole := part.get_tightbbox():
+                twins = [panel for panel in panels if panel.fully_overlaps(whole)]
+                panels = [panel for panel in panels if panel not in twins]
+                panels.append(Bbox.union([whole, *twins]))
+        return entries + [panel.padded(4) for panel in panels]
+
+    def _on_page(self, box: Bbox) -> list[float]:
+        """Left, top, width and height, in the page's pixels."""
+        lengths = box.x0, self.figure.bbox.height - box.y1, box.width, box.height
+        return [round(float(length) * PAGE_DPI / DPI, 1) for length in lengths]
+
+    def _paint(self) -> None:
+        if self._background is None:
+            with self._frame_hidden():
+                self._canvas.draw()
+            self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+            self._legends = [*map(self._canvas.copy_from_bbox, self._legend_boxes())]
+        self._canvas.restore_region(self._background)
+        for artist in self._moving:
+            self.figure.draw_artist(artist)
+        for legend in self._legends:
+            self._canvas.restore_region(legend)
+
     def _pixels(self) -> Image.Image:
+        with styled():
+            self._paint()
         # Reading RGBA as RGBX ignores the alpha channel without copying the buffer.
         size = self._canvas.get_width_height()
         return Image.frombuffer(

@@ -14,7 +14,7 @@ from .question import Question, asking, replying
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _HIDE_DEAD_WIDGET = (
     "<style>.jp-OutputArea-child:has(+ * .circkit-still)"
-    ":has(.jp-OutputArea-output.jupyter-widgets:not(:has(*))) {display: none}</style>"
+    ":has(> .jupyter-widgets):not(:has(.circkit-explorer)) {display: none}</style>"
 )
 
 

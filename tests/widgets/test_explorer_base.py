@@ -1,8 +1,11 @@
 """The `Explorer` base, its controls and samples, and ``ck.explore``."""
 
 import io
+import json
 import warnings
+import zlib
 
+import ipywidgets
 import numpy as np
 import pytest
 from PIL import Image
@@ -43,8 +46,25 @@ def pixels(picture):
     return np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"), float)
 
 
-def page_text(explorer):
-    return explorer.widget.children[-1].value
+def unpack(packed):
+    return json.loads(zlib.decompress(packed))
+
+
+def ask_ahead(explorer, *wanted, scene=None):
+    """The frames with which the kernel answers the page."""
+    player, replies = explorer._player, []
+    player.send = lambda _, frames: replies.extend(map(unpack, frames))
+    for at in wanted:
+        request = {"scene": scene or unpack(player.frame)["scene"], "wanted": [at]}
+        player._handle_custom_msg(request, [])
+    return replies
+
+
+@pytest.fixture
+def page_text(monkeypatch):
+    """With pixels, the text under the picture is HTML."""
+    monkeypatch.setenv("CIRCKIT_PIXELS", "1")
+    return lambda explorer: explorer._stage.children[-1].value
 
 
 def test_a_frame_is_what_a_full_drawing_would_be():
@@ -73,7 +93,7 @@ def test_saving_the_figure_does_not_spoil_later_frames():
     assert explorer.image.value == first
 
 
-def test_an_error_is_shown_as_text_raised_and_then_forgotten():
+def test_an_error_is_shown_as_text_raised_and_then_forgotten(page_text):
     explorer = Level()
     first = explorer.image.value
     with pytest.raises(ValueError, match="eight"):
@@ -84,12 +104,54 @@ def test_an_error_is_shown_as_text_raised_and_then_forgotten():
     assert explorer.image.value == first
 
 
-def test_a_warning_becomes_a_note_under_the_picture():
+def test_a_warning_becomes_a_note_under_the_picture(page_text):
     explorer = Level(y=7)
     assert explorer.notes == ["<i>seven</i>"]
     assert "y &lt; 8" in page_text(explorer) and "&lt;i&gt;seven" in page_text(explorer)
     explorer.set(y=6)
     assert explorer.notes == []
+
+
+def test_a_frame_recorded_ahead_is_the_one_that_comes_later_and_leaves_no_trace():
+    explorer = ck.explore([1.0, 2.0], kappa=3)
+    before = explorer.fit, explorer.caption, len(explorer.figure.findobj())
+    (ahead,) = ask_ahead(explorer, [40])
+    assert (explorer.fit, explorer.caption, len(explorer.figure.findobj())) == before
+    explorer.main.value = 40
+    assert unpack(explorer._player.frame) == ahead
+
+
+def test_notes_are_recorded_ahead_and_errors_wait_for_the_slider():
+    explorer = Level()
+    seven, eight = ask_ahead(explorer, [7], [8])
+    assert seven["text"] == [["words", "y < 8"], ["note", "Note: <i>seven</i>"]]
+    assert "drawing" not in eight and explorer.error is None
+    assert len(explorer.axes[0].lines) == 1
+    with pytest.raises(ValueError):
+        explorer.set(y=8)
+    assert "ValueError: <b>eight" in unpack(explorer._player.frame)["text"][0][1]
+
+
+def test_frames_recorded_ahead_end_with_any_change_but_a_sliders():
+    explorer = Level()
+    for change, outlives in [({"y": 3}, True), ({"top": 20}, False), ({}, False)]:
+        scene = unpack(explorer._player.frame)["scene"]
+        explorer.set(**change)
+        assert bool(ask_ahead(explorer, [5], scene=scene)) is outlives
+
+
+def test_a_subclass_with_its_own_page_is_not_called_ahead_and_may_show_the_pixels():
+    class Beside(Level):
+        def arrange(self, picture, text):
+            return [ipywidgets.HBox([self.main, picture]), text]
+
+    class Pixels(Level):
+        def arrange(self, picture, text):
+            return [self.main, self.image, text]
+
+    assert Beside()._player.sliders == [] != Level()._player.sliders
+    _, image, text = Pixels(y=4)._stage.children
+    assert image.value == Level(y=4).image.value and "y &lt; 5" in text.value
 
 
 def test_a_frame_may_not_change_what_only_the_background_draws():
