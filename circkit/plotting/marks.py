@@ -120,8 +120,8 @@ def rug(ax: Axes, data: Angles | ArrayLike, **changes: Any) -> Axes:
     """
     (unit,) = units_of(ax)
     angles = data.radians / unit.scale if isinstance(data, Angles) else np.ravel(data)
-    if isinstance(data, Angles) and data.weights is not None:
-        angles = angles[data.weights > 0]
+    if isinstance(data, Angles):
+        angles = angles[data.empirical.weights > 0]
     if len(angles) > RUG_PLACES:
         cells = np.rint(angles * (RUG_PLACES / unit.period)).astype(np.intp) % RUG_PLACES
         angles = np.flatnonzero(np.bincount(cells)) * (unit.period / RUG_PLACES)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from ..angles import Angles, as_count
-from ..rows import find_rounding
+from ..rows import rows_of
 from . import style
 from .axes import place, units_of
 
@@ -62,7 +62,7 @@ def sector_heights(
 
     # The nudge keeps a value that lies on an edge from being rounded to just below it.
     sector = np.floor((data.values - origin) / width + 1e-9).astype(np.intp) % count
-    totals = np.bincount(sector, data.weights, count)
+    totals = np.bincount(sector, data.empirical.weights, count)
     return origin + width * np.arange(count + 1), totals / (totals.sum() * width)
 
 
@@ -109,7 +109,7 @@ def rose(
 
 
 def _default_count(data: Angles, places: int | None) -> int:
-    wanted = np.clip(3 * len(data) ** (1 / 3), 8, 36)
+    wanted = np.clip(3 * data.n ** (1 / 3), 8, 36)
     choices = _CUSTOMARY.get(data.unit.name, (8, 12, 16, 18, 24, 36))
     if places:
         fair = [count for count in range(4, 73) if places % count == 0]
@@ -119,6 +119,6 @@ def _default_count(data: Angles, places: int | None) -> int:
 
 def _lattice(data: Angles) -> int | None:
     """How many evenly spaced values the data were rounded to, if a rose could show it."""
-    (lattices,) = find_rounding(data).lattices
+    (lattices,) = rows_of(data).lattices
     exact = [each.frequency for each in lattices if each.strength == 1]
     return exact[0] if exact and 4 <= exact[0] <= 360 else None

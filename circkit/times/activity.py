@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from ..angles import UnitLike, as_angles, as_level
-from ..angles.types import Data, Floats, Seed
+from ..angles import UnitLike, as_level
+from ..angles.types import Floats, Groups, Resolution, Seed
 from ..distributions import Density
 from ..fourier import resampled
+from ..inference.pairing import Sample, as_sample
 from ..methods.kernel import KernelDensity, kde
 from ..methods.kernel.intervals import Corrected, sharper_kappas
 from ..plottable import Plottable
@@ -57,12 +58,16 @@ class ActivityLevel(Plottable):
 
 
 def activity_level(
-    data: Data | Density,
+    data: Sample,
     *,
     unit: UnitLike | None = None,
     weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
     level: float = 0.95,
     rng: Seed = None,
+    quiet: bool = False,
 ) -> ActivityLevel:
     """The activity level 1 / (period · max f), with an interval that can reach 1.
 
@@ -70,8 +75,8 @@ def activity_level(
     ----------
     data : Angles, array_like or an estimate
         Times on the circle, which get the default `kde`; or an estimate made from them.
-    unit, weights, counts, groups, resolution
-        As for `Angles`.
+    unit, weights, counts, groups, resolution, quiet
+        As for `kde`.
     level : float
         The probability of covering the true level. The interval errs on the wide side.
     rng : int or numpy.random.Generator, optional
@@ -94,18 +99,16 @@ def activity_level(
     True
     """
     level = as_level(level)
-    if isinstance(data, Density) and not hasattr(data, "data"):
-        raise TypeError(f"{data!r} is a distribution. Give a sample, or an estimate.")
-    sample = getattr(data, "data") if isinstance(data, Density) else data  # noqa: B009
-    angles = as_angles(sample, unit, weights)
+    stated = {"weights": weights, "counts": counts, "groups": groups}
+    angles = as_sample(data, unit, resolution=resolution, **stated)
     if angles.dimension > 1:
         raise ValueError(
             "An activity level is of one angle. Pick one column of these data."
         )
-    if isinstance(data, Density) and angles is not sample:
+    if isinstance(data, Density) and angles is not getattr(data, "data", None):
         raise ValueError("An estimate carries its rows. State them when you make it.")
     # Only a kernel estimate has an interval, so another kind borrows the default's.
-    smooth = data if isinstance(data, KernelDensity) else kde(angles)
+    smooth = data if isinstance(data, KernelDensity) else kde(angles, quiet=quiet)
     fit = data if isinstance(data, Density) else smooth
 
     flat = 1 / angles.unit.period

@@ -181,7 +181,7 @@ def test_contours_surround_the_point_with_the_first_angle_across(pair, centre):
 def test_three_angles_are_drawn_as_the_marginal_of_two():
     points = np.random.default_rng(0).vonmises([1, 2, 3], 4, (30, 3)) % (2 * np.pi)
     marginal = ck.kde(points, 8).plot(pair=(2, 0)).collections[-1]
-    direct = ck.kde(points[:, [2, 0]], 8).plot().collections[-1]
+    direct = ck.kde(points[:, [2, 0]], 8).plot(held_out=False).collections[-1]
     assert marginal.levels == pytest.approx(direct.levels, rel=1e-4)
 
 
