@@ -25,7 +25,15 @@ from .distributions import (
     WrappedCauchy,
     WrappedNormal,
 )
-from .inference import no_effect_test, overlap, overlap_interval, sizer, two_sample_test
+from .inference import (
+    k_sample_test,
+    no_effect_test,
+    overlap,
+    overlap_interval,
+    sizer,
+    two_sample_test,
+    uniformity_test,
+)
 from .kernels import KERNELS, Kernel
 from .methods.bernstein import (
     bernstein,
@@ -108,6 +116,7 @@ __all__ = [
     "functional_mse",
     "ise",
     "ise_curve",
+    "k_sample_test",
     "kde",
     "kernels",
     "likelihood_amise",
@@ -133,6 +142,7 @@ __all__ = [
     "sizer",
     "sun_time",
     "two_sample_test",
+    "uniformity_test",
 ]
 
 # Loaded on first use, so that a script which only estimates never waits for matplotlib,
