@@ -204,12 +204,3 @@ def _affordable_factors(
     if count > MAX_COEFFICIENTS // 2 or series > 20 * term_by_term:
         return None
     return [factor[:size] for factor, size in zip(factors, sizes, strict=True)]
-
-
-def scatter(sample: Empirical, labels: np.ndarray, orders: Sequence[int]) -> np.ndarray:
-    """The variance of each moment c_j, from how the groups' own moments differ."""
-    shares = np.bincount(labels, sample.weights)
-    own = float(shares @ shares)
-    pairs = Pairs(Zoom(sample), labels)
-    power = np.abs(sample.moments(orders).coefficients) ** 2
-    return np.maximum(pairs._within(sample, orders) - own * power, 0) / (1 - own)

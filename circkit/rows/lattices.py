@@ -1,20 +1,23 @@
-"""Finding the lattices that rounded or heaped angles lie on, along one axis.
+"""Finding the lattices that rounded or heaped angles lie on, or near, along one axis.
 
-Only ties and the gaps between values are used, so rotation and unit cannot matter.
+Rounding to m values a turn makes the moment c_m as large as 1. Exact lattices show in
+the gaps between values, and blurred ones in that moment. Rotation and unit cannot matter.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from scipy import fft
+from scipy.special import chdtrc
 
-TURN = 2 * np.pi
-#: Angles closer than this, in radians, differ only by floating-point error.
-TIE = 1e-12
+from .tally import TURN, Tally, gaps
+
 #: Heaps further apart than on an eight-point compass are taken for real modes.
 _WIDEST_HEAPING = 1.01 * TURN / 8
-#: So are fewer clumps than this, however narrow.
-_FEWEST_BURSTS = 12
+#: The most points in a blurred lattice.
+_FINEST_BLURRED = 1500
+#: The most distinct values that are looked at.
+_LOOKED_AT = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -26,11 +29,14 @@ class Lattice:
     step : float
         The spacing in radians.
     strength : float
-        |c_m| at the lattice's frequency m: 1 for rounding, less for heaping.
+        |c_m| at the lattice's frequency m: 1 for rounding, less for heaping or blur.
+    uneven : bool
+        Whether the angles came from rounded components. The step is then the widest.
     """
 
     step: float
     strength: float = 1.0
+    uneven: bool = False
 
     @property
     def frequency(self) -> int:
@@ -38,73 +44,107 @@ class Lattice:
         return max(round(TURN / self.step), 1)
 
 
-class Tally:
-    """The distinct values among some angles, in order, and how often each occurs."""
-
-    def __init__(self, angles: np.ndarray) -> None:
-        self.angles = angles
-        ordered = np.sort(self._in_one_turn())
-        firsts = np.flatnonzero(np.diff(ordered, prepend=-1.0) > TIE)
-        self.values = ordered[firsts]
-        self.counts = np.diff(firsts, append=len(ordered))
-
-    def _in_one_turn(self) -> np.ndarray:
-        # The seam is moved off 0, where a lattice point may lie on both sides of it.
-        return self.angles - TURN * np.floor(self.angles / TURN + 1e-10)
-
-    @cached_property
-    def labels(self) -> np.ndarray:
-        """For each angle, which distinct value it is."""
-        return np.searchsorted(self.values, self._in_one_turn(), side="right") - 1
-
-
-def gaps(values: np.ndarray) -> np.ndarray:
-    """The arc from each of some ordered values to the next."""
-    return np.diff(values, append=values[0] + TURN)
-
-
 def find_lattices(tally: Tally) -> tuple[Lattice, ...]:
     """The lattices of a sample, from the finest to the coarsest."""
-    values, counts = tally.values, tally.counts
-    if len(values) < 8 and counts.max() == 1:
+    if len(tally.values) < 8 and tally.counts.max() == 1:
         return ()
-    step = _common_step(values)
+    step = _common_step(tally.gaps)
     found = [] if step is None else [Lattice(step)]
+    uneven = _from_components(tally, step or 0.0)
+    blurred = _blurred(tally, found[0].frequency if found else np.inf)
+    strong = [each for each in blurred if each.strength > 0.5]
+    if uneven is not None:  # its own heaps look like weak lattices
+        return (*found, *(strong or [uneven]))
+    if step is not None or not strong:
+        found += _heaped(tally, step)
+    coarsest = found[-1].frequency if found else np.inf
+    return (*found, *(each for each in blurred if each.frequency < 0.7 * coarsest))
+
+
+def _heaped(tally: Tally, step: float | None) -> list[Lattice]:
+    """Lattices that hold more than their share of exact ties."""
+    values, counts, found = tally.values, tally.counts, []
+    if counts.max() == 1:
+        return []
     on, least = np.ones(len(values), bool), 1.0
     while step is None:
         # Some values are off any lattice, but the most repeated ones may be on one.
         on = counts > least
         if on.sum() < 3 or counts[on].sum() < 0.02 * counts.sum():
-            return ()
+            return []
         least = float(np.median(counts[on]))
-        if (step := _common_step(values[on])) is not None:
+        if (step := _common_step(gaps(values[on]))) is not None:
             found.append(Lattice(step, _strength(values, counts, step)))
 
-    while heaps := _heaps(values[on], counts[on], step):
+    while on.sum() < _LOOKED_AT and (heaps := _heaps(values[on], counts[on], step)):
         step, on[np.flatnonzero(on)] = heaps
         found.append(Lattice(step, _strength(values, counts, step)))
-    return tuple(found)
+    return found
 
 
-def find_bursts(tally: Tally) -> np.ndarray | None:
-    """A label for each angle, if they come in many clumps that are narrow and far apart.
+def _blurred(tally: Tally, finest: float) -> list[Lattice]:
+    """Lattices that show as a peak in |c_m|, though no two angles need be equal."""
+    every = 1 + len(tally.values) // (4 * _LOOKED_AT)
+    values, counts = tally.values[::every], tally.counts[::every]
+    if every > 1:
+        counts = np.add.reduceat(tally.counts, np.arange(0, len(tally.values), every))
+    cells = 1 << 14
+    shares = np.bincount((values * (cells / TURN)).astype(np.intp), counts, cells) / tally.n
+    sizes = np.abs(fft.rfft(shares[:cells]))
+    found, low = [], 8
+    while low < min(_FINEST_BLURRED, finest / 2 + 1):
+        m, low = low + int(sizes[low : low * 4 // 3].argmax()), low * 4 // 3
+        if tally.n * sizes[m] ** 2 < 16 or sizes[m] < sizes[3 * m // 4 : 4 * m // 3].max():
+            continue
+        # Bursts raise all the moments, so the peak is measured against those around it.
+        around = np.median(sizes[m // 2 : 3 * m // 2 + 8])
+        if sizes[m] < min(5 * around, 0.6):
+            continue
+        # Real peaks can be evenly spaced too, but they are few, and wide for their spacing.
+        narrow = sizes[2 * m] > 0.65 * sizes[m]
+        customary = m >= 16 and 1440 % m == 0 and sizes[m] > 0.4
+        if _teeth(values, counts, m) > (
+            2.2 if narrow else 3 if customary else 13 - 6 * (m > 20)
+        ):
+            found.append(Lattice(TURN / m, min(float(sizes[m]), 1 - 1e-9)))
+    return [each for each in reversed(found) if each.frequency < 0.7 * finest]
 
-    A camera that takes ten photographs of each passing fox makes such data.
-    """
-    arcs = gaps(tally.values)
-    ranked = np.sort(arcs)[::-1]
-    counts = np.arange(_FEWEST_BURSTS, len(arcs) // 3 + 1)  # of clumps, to be tried
-    mean_width = np.cumsum(ranked[::-1])[::-1][counts] / counts
-    narrow = np.flatnonzero(mean_width < 0.05 * ranked[counts // 2])
-    if not len(narrow):
+
+def _teeth(values: np.ndarray, counts: np.ndarray, m: int) -> float:
+    """How many neighbouring lattice points, in effect, make up c_m."""
+    waves = counts * np.exp(1j * m * values)
+    phase = np.angle(waves.sum())
+    nearest = np.rint((m * values - phase) / TURN).astype(np.intp) % m
+    parts = np.bincount(nearest, (waves * np.exp(-1j * phase)).real, m)
+    side_by_side = parts @ np.roll(parts, 1) > 0.4 * (parts @ parts)
+    return float(parts.sum() ** 2 / (parts @ parts)) if side_by_side else 0.0
+
+
+def _from_components(tally: Tally, step: float) -> Lattice | None:
+    """The widest step, if the commonest angles have slopes such as 1/2, 1/3 and 2/3."""
+    if step > np.radians(1.1) or np.count_nonzero(tally.counts > 1) < 12:
         return None
-    ends = arcs >= ranked[counts[narrow[0]] - 1] - TIE
-    clumps = (np.cumsum(ends) - ends) % ends.sum()  # the last may run on through the seam
-    # A few sharp peaks with some stragglers are a density like any other.
-    sizes = np.bincount(clumps, tally.counts)
-    if sizes.max() > 0.3 * sizes.sum() or (sizes > 2).sum() < _FEWEST_BURSTS:
+    tied = np.flatnonzero(tally.counts > 1)
+    top = tied[np.argsort(-tally.counts[tied], kind="stable")[:32]]
+    # The commonest of all lies along an axis or a diagonal, so fold the rest about it.
+    octant = np.abs(
+        (tally.values[top] - tally.values[top[0]] + TURN / 8) % (TURN / 4) - TURN / 8
+    )
+    q, p = np.tril_indices(13)
+    q, p = (each[np.gcd(q, p) == 1] for each in (q, p))
+    tolerance = max(step / 2, 1e-3)
+    fits = np.abs(octant[:, np.newaxis] - np.arctan2(p, q)) <= tolerance
+    simplest = np.where(fits.any(axis=1), fits.argmax(axis=1), np.inf)
+    # The chance of fitting so simple a slope. Multiples of 45° are no evidence.
+    chances = np.minimum(simplest[simplest > 1] * 2 * tolerance / (TURN / 8), 1)
+    if len(chances) < 8 or chdtrc(2 * len(chances), -2 * np.log(chances).sum()) > 1e-5:
         return None
-    return clumps[tally.labels]
+    widths = []
+    for index in top[simplest <= 1]:
+        near = np.cos(tally.values - tally.values[index]) > np.cos(TURN / 16)
+        widths.append(TURN / 8 * tally.counts[index] / tally.counts[near].sum())
+    # Slow rows are rounded more widely than the heaps' mean width, but only some are slow.
+    return Lattice(1.3 * float(np.median(widths)), 0.3, uneven=True)
 
 
 def _strength(values: np.ndarray, counts: np.ndarray, step: float) -> float:
@@ -116,9 +156,10 @@ def _unrolled(values: np.ndarray) -> np.ndarray:
     return (values - values[(np.argmax(gaps(values)) + 1) % len(values)]) % TURN
 
 
-def _common_step(values: np.ndarray) -> float | None:
+def _common_step(arcs: np.ndarray) -> float | None:
     """The step of which nearly all gaps are multiples, if chance cannot explain it."""
-    arcs = np.sort(gaps(values))[:-1]  # the widest is only what the others leave over
+    # The widest is only what the others leave over.
+    arcs = np.sort(arcs[:: 1 + len(arcs) // _LOOKED_AT])[:-1]
     if len(arcs) < 2:
         return None
     small = arcs[len(arcs) // 20]  # not the smallest, which a stray value may have made

@@ -18,7 +18,8 @@ BLUNTING = 12
 
 def about(rows: "Rows", selection: Any = None) -> tuple[str, ...]:
     """All that there is to say, with or without a `Selection`."""
-    return on_dependence(rows) + _on_rounding(rows, selection) + _on_weights(rows)
+    found = on_dependence(rows) + _on_piles(rows, selection)
+    return found + _on_rounding(rows, selection) + _on_weights(rows)
 
 
 def on_dependence(rows: "Rows", what: str = "rows") -> tuple[str, ...]:
@@ -46,6 +47,28 @@ def on_dependence(rows: "Rows", what: str = "rows") -> tuple[str, ...]:
         "for smoothing, intervals and tests. Pass groups= to say which rows belong "
         "together, or pass groups=False if they are independent.",
     )
+
+
+def _on_piles(rows: "Rows", selection: Any) -> tuple[str, ...]:
+    texts = []
+    for axis, pile in enumerate(rows.piles):
+        if pile is None:
+            continue
+        # 0 may be the code, and 360 a true north.
+        values = rows.data.values.reshape(len(rows.data), -1)[
+            piled := rows.piled(axis), axis
+        ]
+        values, index = np.unique(values, return_inverse=True)
+        totals = np.bincount(index, rows.counts[piled])
+        value = f"{values[totals.argmax()]:.10g}"
+        where = f" on axis {axis}" if rows.data.dimension > 1 else ""
+        done = "" if selection is None else f", but had no say in {selection.parameter}"
+        texts.append(
+            f"{totals.max():,.0f} of the {rows.data.n:,} rows are heaped at exactly {value}"
+            f"{where}, which may be a code, as for calm or no reading. They are in the "
+            f"estimate{done}. If it is a code, pass missing=[{value}]."
+        )
+    return tuple(texts)
 
 
 def _on_rounding(rows: "Rows", selection: Any) -> tuple[str, ...]:
@@ -92,7 +115,11 @@ def description(rows: "Rows") -> str:
         if axis and axis[0].strength == 1:
             ways.append(f"rounded to {_in_words(axis[0].step, unit)}")
         if axis and axis[-1].strength < 1:
-            ways.append(f"heaped every {_in_words(axis[-1].step, unit)}")
+            step = _in_words(axis[-1].step, unit)
+            if axis[-1].uneven:
+                ways.append(f"made from rounded components, in steps of about {step}")
+            else:
+                ways.append(f"heaped every {step}")
         if ways:
             where = f" on axis {s}" if rows.data.dimension > 1 else ""
             axes.append(" and ".join(ways) + where)

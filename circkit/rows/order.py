@@ -19,7 +19,7 @@ from scipy import fft
 from scipy.special import chdtri
 
 from ..fourier import Empirical
-from .lattices import TIE, TURN
+from .tally import TIE, TURN
 
 #: The most rows that are looked at together.
 _LOOKED_AT = 1 << 14
@@ -57,8 +57,8 @@ class Memory:
         return (places * (round(n / length) / n)).astype(np.intp)
 
 
-def blocks_of_angles(sample: Empirical) -> np.ndarray | None:
-    """A label for each block of rows, if the angles depend on their neighbours."""
+def blocks_of_angles(sample: Empirical) -> tuple[np.ndarray | None, float]:
+    """A label for each block of rows, if the angles depend on their neighbours; and τ."""
     ends = None if sample.counts is None else np.cumsum(sample.counts)
     n = len(sample) if ends is None else int(ends[-1])
 
@@ -73,12 +73,13 @@ def blocks_of_angles(sample: Empirical) -> np.ndarray | None:
         if far and far.strands == 1:
             memory = Memory(max(memory.time, (far.time - 1) * stride))
     if memory is None:
-        return None
+        return None, 1.0
     places = np.arange(n) if ends is None else ends - np.diff(ends, prepend=0)
     if memory.strands > 1:
-        return memory.blocks(places, n)
+        return memory.blocks(places, n), memory.time
     starts = _lap_starts(sample.points, *_way_round(first))
-    return np.repeat(memory.blocks(places[starts], n), np.diff(starts, append=len(sample)))
+    labels = memory.blocks(places[starts], n)
+    return np.repeat(labels, np.diff(starts, append=len(sample))), memory.time
 
 
 def blocks_of_residuals(residuals: np.ndarray) -> np.ndarray | None:
@@ -220,14 +221,14 @@ def _is_clusters(waves: np.ndarray) -> bool:
     steps = [_clearest_step(waves)]
     while len(parts) < 2 * _MOST_CLUSTERS:
         k = max(range(len(parts)), key=lambda k: steps[k][0])
-        if steps[k][0] < 1.5 * math.log(waves.shape[1]) + 2:
+        if steps[k][0] < 1.4 * math.log(waves.shape[1]):
             break
         halves = np.split(parts[k], [steps[k][1]], axis=1)
         parts[k : k + 1], steps[k : k + 1] = halves, map(_clearest_step, halves)
     if not 1 < len(parts) < 2 * _MOST_CLUSTERS:
         return False
     rest = np.hstack([part - part.mean(axis=1, keepdims=True) for part in parts])
-    return _likeness(rest) < 2.5
+    return _likeness(rest) < 2.8
 
 
 def _clearest_step(part: np.ndarray) -> tuple[float, int]:
@@ -239,5 +240,5 @@ def _clearest_step(part: np.ndarray) -> tuple[float, int]:
     before = np.arange(1.0, n)
     totals = np.cumsum(part, axis=1)[:, :-1]
     gains = (totals.real**2 + totals.imag**2).sum(axis=0) * n / (before * (n - before))
-    variance = np.vdot(part, part).real / n + 1e-9
+    variance = (np.vdot(part, part).real - gains.max()) / n + 1e-9
     return float(gains.max() / variance), int(gains.argmax()) + 1

@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, stdtrit
 
-from ..angles import Angles, frozen, warn
+from ..angles import Angles, frozen, warn, wrap
 from ..fourier import Empirical
-from ..fourier.pairs import scatter
 from ..kernels import KernelLike, as_kernel
-from . import notes, order
-from .lattices import TIE, Lattice
-from .rounding import _ceiling, find_rounding
+from . import bursts, notes, order, ripple
+from .lattices import Lattice, find_lattices
+from .noise import errors_of_groups
+from .tally import TIE, Pile, Tally, find_pile
 
+#: From this many rows on, dependence in their order is not looked into further.
+_MANY = 100_000
 #: How rows go together ("stated", "order", "bursts" or "copies"), and their labels.
 Dependence = tuple[str | None, np.ndarray | None]
 
@@ -60,6 +62,7 @@ class Rows:
         if not plain and not (used := angles.empirical.weights > 0).all():
             self.data, self.used = angles[used], used
         self.sample = self.data.empirical
+        self._errors: dict[tuple[int, ...], np.ndarray] = {}
 
     @property
     def counts(self) -> np.ndarray:
@@ -76,17 +79,15 @@ class Rows:
     # Up to what frequency do the data say anything?
 
     @cached_property
-    def _old(self) -> Any:
-        if self.data.counts is not None and self.data.n < 1e6:
-            rows = np.repeat(np.arange(len(self.data)), self.data.counts)
-            return find_rounding(self.data[rows]), np.cumsum(self.counts) - 1
-        return find_rounding(self.data), slice(None)
+    def tallies(self) -> list[Tally]:
+        """The distinct values on each axis."""
+        return [Tally.of(column, self.data.counts) for column in self.sample.points.T]
 
     @cached_property
     def lattices(self) -> tuple[tuple[Lattice, ...], ...]:
         """For each axis, the lattices that the angles lie on or near, finest first."""
         if self.data.resolution is None:
-            return self._old[0].lattices
+            return tuple(map(find_lattices, self.tallies))
         steps = self.data.resolution * [unit.scale for unit in self.data.units]
         return tuple((Lattice(float(step)),) if step > TIE else () for step in steps)
 
@@ -102,9 +103,31 @@ class Rows:
 
     def ceiling(self, kernel: KernelLike = "vonmises") -> np.ndarray:
         """On each axis, the largest κ at which no lattice shows."""
-        kernel = as_kernel(kernel)
-        limits = [[_ceiling(each, kernel) for each in axis] for axis in self.lattices]
-        return np.array([min(axis, default=np.inf) for axis in limits])
+        kernel, limits = as_kernel(kernel), np.full(self.data.dimension, np.inf)
+        for s, lattices in enumerate(self.lattices):
+            for each in lattices:
+                margin = self.sample if len(limits) == 1 else self.margins[s]
+                limits[s] = min(limits[s], ripple.ceiling(each, kernel, margin))
+        return limits
+
+    @cached_property
+    def margins(self) -> list[Empirical]:
+        """The sample on each axis alone."""
+        return [Empirical(column, self.sample.weights) for column in self.sample.points.T]
+
+    @cached_property
+    def piles(self) -> list[Pile | None]:
+        """On each axis, the one value that holds suspiciously many rows, or None."""
+        if self.trusted:
+            return [None] * self.data.dimension
+        return list(map(find_pile, self.tallies, self.steps))
+
+    def piled(self, axis: int) -> np.ndarray:
+        """Which rows lie on this axis's pile."""
+        if (pile := self.piles[axis]) is None:
+            return np.zeros(len(self.data), bool)
+        value = self.tallies[axis].values[pile.index]
+        return np.abs(wrap(self.sample.points[:, axis] - value)) < 100 * TIE
 
     # Which rows go together?
 
@@ -117,10 +140,33 @@ class Rows:
         return self._detect()
 
     def _detect(self) -> Dependence:
-        found, rows = self._old
-        if found.ties is None or not found.ties.any():
-            return None, None
-        return "bursts" if found.bursts else "copies", numbered(found.ties[rows])
+        blocks, time = order.blocks_of_angles(self.sample)
+        # Bursts in time order show both ways, and are the finer division of the two.
+        if blocks is None or self.data.n < _MANY:
+            kind, labels = self._clumps()
+            if labels is not None and labels.any():
+                sizes = np.bincount(labels, self.data.counts).astype(float)
+                if sizes @ sizes > time / 2 * self.data.n:
+                    return kind, numbered(labels)
+        return ("order", numbered(blocks)) if blocks is not None else (None, None)
+
+    def _clumps(self) -> Dependence:
+        if any(self.piles):  # a pile is no burst: each of its rows stays by itself
+            rest = ~np.any([self.piled(s) for s in range(self.data.dimension)], axis=0)
+            kind, found = known(self.data[rest], self.lattices)._clumps()
+            if found is None:
+                return None, None
+            labels = found.max() + np.cumsum(~rest)
+            labels[rest] = found
+            return kind, labels
+        data = self.sample.points, self.data.counts, self.tallies
+        copies = None if all(self.lattices) else bursts.find_copies(*data)
+        tau = min(map(bursts.dispersion, self.tallies, self.steps))
+        if copies is not None:
+            sizes = np.bincount(copies, self.data.counts).astype(float)
+            if sizes @ sizes > 0.6 * tau * self.data.n:
+                return "copies", copies
+        return ("bursts", bursts.join(*data, tau)) if tau > 1 else (None, None)
 
     @property
     def kind(self) -> str | None:
@@ -143,12 +189,27 @@ class Rows:
 
     @cached_property
     def scored(self) -> "Rows":
-        """What a selector should see: each burst, or set of copies, as one weighted row."""
-        if self.kind not in ("bursts", "copies"):
+        """What a selector should see: no pile, and each burst as one weighted row."""
+        merging = self.kind in ("bursts", "copies")
+        if not merging and not any(self.piles):
             return self
-        first = np.unique(self.labels, return_index=True)[1]
-        data = self.data[first]._replace(weights=self.shares, counts=None, groups=False)
-        return _known(data, self.lattices)
+        data, weights = self._labelled(), np.array(self.sample.single)
+        for axis, pile in enumerate(self.piles):
+            weights[self.piled(axis)] *= 1 if pile is None else pile.usual / pile.count
+        if self.labels is None or not merging:
+            return known(data._replace(weights=weights), self.lattices)
+        weights, labels, points = weights * self.counts, self.labels, self.sample.points
+        shares, member = np.bincount(labels, weights), np.empty(labels.max() + 1, np.intp)
+        member[labels] = np.arange(len(labels))
+        offsets = wrap(points - points[member][labels]).T
+        shifts = np.array([np.bincount(labels, weights * u) for u in offsets]) / shares
+        scales = [unit.scale for unit in data.units]
+        values = data.values[member]
+        values = values + (shifts.T / scales).reshape(values.shape)
+        data = data[member]._replace(
+            values=values, weights=shares, counts=None, groups=False
+        )
+        return known(data, self.lattices)
 
     def margin(self, axis: int) -> "Rows":
         """The rows of one axis alone, with what is known of them."""
@@ -156,24 +217,32 @@ class Rows:
         values = data.values.reshape(len(data), -1)[:, axis]
         one = slice(axis, axis + 1)
         data = data._replace(values=values, units=data.units[one], names=data.names[one])
-        return _known(data._replace(resolution=None), self.lattices[one])
+        return known(data._replace(resolution=None), self.lattices[one])
 
     def subset(self, which: np.ndarray) -> "Rows":
         """Some of the rows, with what is known of them."""
-        return _known(self._labelled()[which], self.lattices)
+        return known(self._labelled()[which], self.lattices)
 
     def _labelled(self) -> Angles:
         return self.data._replace(groups=False if self.labels is None else self.labels)
 
     # How noisy is each moment?
 
+    def errors(self, orders: Sequence[int]) -> np.ndarray:
+        """Each group's part in the error of the moments c_j. Only for dependent rows."""
+        assert self.labels is not None
+        if (key := tuple(orders)) not in self._errors:
+            found = errors_of_groups(self.sample, self.labels, self.shares, orders)
+            self._errors = {key: found}
+        return self._errors[key]
+
     def noise(self, orders: Sequence[int]) -> np.ndarray:
         """τ_j: the variance of each moment c_j, over what independent rows would give."""
         if self.labels is None:
             return np.ones([2 * order + 1 for order in orders])
         power = np.abs(self.sample.moments(orders).coefficients) ** 2
-        independent = (1 - power + 1e-12) / self.sample.size
-        return scatter(self.sample, self.labels, orders) / independent
+        independent = np.maximum(1 - power, 1e-12) / self.sample.size
+        return (np.abs(self.errors(orders)) ** 2).sum(axis=0) / independent
 
     @cached_property
     def effective_n(self) -> float:
@@ -182,16 +251,20 @@ class Rows:
             return self.sample.size
         if self.kind in ("bursts", "copies"):
             return self.freedom + 1
-        sample = self.sample
-        axes = (
-            [sample]
-            if sample.dimension == 1
-            else [Empirical(column, sample.weights) for column in sample.points.T]
+        d = self.data.dimension
+        tau = np.mean(
+            [(self if d == 1 else self.margin(s))._slow_noise() for s in range(d)]
         )
-        spread = sum((1 - np.abs(a.moments([2]).coefficients) ** 2).sum() for a in axes)
-        variance = sum(scatter(a, self.labels, [2]).sum() for a in axes)
-        least = min(self.freedom + 1, sample.size)
-        return float(np.clip(spread / max(variance, 1e-300), least, sample.size))
+        return float(
+            max(self.sample.size / max(tau, 1), min(self.freedom + 1, self.sample.size))
+        )
+
+    def _slow_noise(self) -> float:
+        """The mean τ_j of the two longest waves that fit across the data."""
+        spread = math.sqrt(2 * max(1 - abs(self.sample.first_moments()[0]), 1e-8))
+        j = max(round(0.5 / spread), 1)
+        order = max(4 * j, 128)
+        return float(self.noise([order])[[order + j, order + 2 * j]].mean())
 
     @cached_property
     def shares(self) -> np.ndarray:
@@ -317,19 +390,21 @@ class Residuals(Rows):
         return notes.on_dependence(self, "residuals")
 
 
-def _known(data: Angles, lattices: tuple[tuple[Lattice, ...], ...]) -> Rows:
+def known(data: Angles, lattices: tuple[tuple[Lattice, ...], ...]) -> Rows:
+    """Rows whose lattices are known, and that have no pile."""
     rows = Rows(data)
-    vars(rows)["lattices"] = lattices
+    vars(rows).update(lattices=lattices, piles=[None] * len(lattices))
     return rows
 
 
 def numbered(labels: np.ndarray) -> np.ndarray:
-    """Number the groups from 0 up, given a label of any kind for each row."""
-    if labels.dtype.kind in "iu" and 0 <= labels.min() <= labels.max() < 4 * len(labels):
-        present = np.bincount(labels.astype(np.intp, copy=False)) > 0
-        codes = (
-            labels.astype(np.intp) if present.all() else (np.cumsum(present) - 1)[labels]
-        )
+    """Number the groups from 0 as they first appear, given labels of any kind."""
+    if labels.dtype.kind in "iu" and (labels[1:] >= labels[:-1]).all():
+        codes = np.append(0, np.cumsum(labels[1:] != labels[:-1]))
+    elif labels.dtype.kind == "i" and labels.min() >= 0 and labels.max() < 4 * len(labels):
+        firsts = np.full(int(labels.max()) + 1, len(labels))
+        np.minimum.at(firsts, labels, np.arange(len(labels)))
+        codes = firsts.argsort().argsort()[labels]
     else:
         from pandas import factorize  # knows every kind of date and of missing value
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..angles import wrap
 from ..kernels import KernelLike
 from ..rows import Rows
-from ..rows.lattices import TIE
+from ..rows.tally import TIE
 from .orders import best_of
 from .result import Selection
 from .search import Score, announce, search

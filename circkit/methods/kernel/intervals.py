@@ -11,10 +11,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy.fft import next_fast_len
 from scipy.special import ndtri
 
 from ...angles import MAX_KAPPA, choose
-from ...fourier import Empirical, Window, resampled
+from ...fourier import Empirical, Series, Window, frequencies, outer, resampled
 from ...fourier.direct import Neighbourhood
 from ...kernels import Kernel, TwicedKernel, VonMisesKernel
 from ...rows import Rows, rows_of
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 
 #: A flatter estimate has next to no variance, so its error would be all bias.
 LEAST_KAPPA = 6.0
+
+#: Up to this many pairs of a row and a point, groups are summed term by term.
+_FEW_PAIRS = 200_000
 
 Bounds = tuple[np.ndarray, np.ndarray]
 
@@ -71,20 +75,41 @@ class Corrected:
         self.fit, self.orders, self.rows = fit, orders, rows
         self.own_windows = fit.kernel.windows(fit.kappas, orders)
         self.kappas = sharper_kappas(fit)
-        self.windows = self.kernel.windows(self.kappas, orders)
+        #: On each axis, the number of lattice points if they hold the estimate back, or 0.
+        self.coarse = _coarse_lattices(rows, self.kappas)
+        self.windows = self._windows(orders)
 
-        # Among bursts, one more observation is a whole burst.
-        n = rows.scored.sample.size
         # The variance grows with the density, by R(K)/n for each unit of height.
-        growth = roughness(self.kernel, self.kappas, orders) / n
+        growth = _roughness(self.windows) / rows.effective_n
         #: About how far one more observation would move the estimate of the density.
-        self.step = roughness(self.kernel, self.kappas) / n
+        self.step = _roughness(self._windows([0] * len(orders))) / rows.effective_n
         #: The variance that one more observation would add.
         self.least_variance = growth * self.step
+
+    def _windows(self, orders: Sequence[int]) -> list[Window]:
+        smooth = self.kernel.windows(self.kappas, orders)
+        axes = zip(smooth, self.coarse, orders, strict=True)
+        return [_unrounding(m, r) if m else window for window, m, r in axes]
+
+    def _lost_detail(self, points: np.ndarray, centre: np.ndarray) -> np.ndarray:
+        """What rounding may have hidden: about as much as the last waves that it left."""
+        squares = np.zeros(len(points))
+        for axis in np.flatnonzero(self.coarse):
+            for phase in (1, 1j):  # the cosine and the sine part give the envelope
+                windows = list(self.windows)
+                windows[axis] = _last_waves(windows[axis], phase)
+                wave, noise = mean_and_variance(self.rows, windows, points)
+                squares += wave**2 - noise
+        # Rounded components also push rows towards the axes, by a share of the height.
+        uneven = sum(
+            axis[-1].step ** 2 for axis in self.rows.lattices if axis and axis[-1].uneven
+        )
+        return np.hypot(np.sqrt(np.maximum(squares, 0)), uneven / 2 * centre)
 
     def bounds(self, points: np.ndarray, critical: float) -> Bounds:
         """The values from which the estimate is at most `critical` standard errors away."""
         centre, variance = mean_and_variance(self.rows, self.windows, points)
+        variance = variance + (self._lost_detail(points, centre) / critical) ** 2
         low, high = self.ends(centre, variance, critical)
         # A band that left out the curve that it is drawn around would only puzzle.
         own = (
@@ -110,6 +135,40 @@ class Corrected:
         return centre * np.maximum(1 - critical * spread, 0) ** 3, high
 
 
+def _coarse_lattices(rows: Rows, kappas: np.ndarray) -> list[int]:
+    axes = zip(rows.lattices, kappas >= rows.ceiling() * (1 - 1e-6), strict=True)
+    return [
+        axis[-1].frequency if held and (axis[-1].strength > 0.5 or axis[-1].uneven) else 0
+        for axis, held in axes
+    ]
+
+
+def _unrounding(m: int, order: int) -> Window:
+    """Keeps the waves that m points can hold, undoing their shrinking by sinc(j/m)."""
+    j = frequencies(m // 2)
+    halved = np.where(2 * np.abs(j) == m, 0.5, 1)  # j and -j are then one wave
+    return _from_spectrum(halved / np.sinc(j / m) * (-1j * j) ** order)
+
+
+def _last_waves(window: Window, phase: complex) -> Window:
+    j = frequencies(int(window.terms))
+    last = np.abs(j / j.max()) ** 4 * np.where(j > 0, phase, np.conj(phase))
+    return _from_spectrum(window.spectrum * last)
+
+
+def _from_spectrum(spectrum: np.ndarray) -> Window:
+    padded, terms = np.pad(spectrum, 1), len(spectrum) // 2
+    return Window(
+        lambda u: Series(spectrum + 0j).at(u.reshape(-1, 1)).reshape(u.shape),
+        lambda j: padded[np.clip(j + terms + 1, 0, len(padded) - 1)],
+        terms,
+    )
+
+
+def _roughness(windows: Sequence[Window]) -> float:
+    return math.prod(Series(window.spectrum).roughness() for window in windows)
+
+
 def mean_and_variance(
     rows: Rows, windows: Sequence[Window], points: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -120,6 +179,11 @@ def mean_and_variance(
     sample = rows.sample
     mean = sample.convolve(windows, points)
     if rows.labels is not None:
+        if len(sample) * len(points) * windows[0].reach > np.pi * _FEW_PAIRS:
+            spectra = [resampled.spectrum(window, 1e-3) for window in windows]
+            if math.prod(map(len, spectra)) < 1 << 17:
+                errors = rows.errors([len(each) // 2 for each in spectra]) * outer(spectra)
+                return mean, _sum_of_squares(errors, points)
         squares = _squares_by_group(rows, windows, points, mean)
     elif rows.data.weights is None:
         squares = (sample.convolve(squared(windows), points) - mean**2) / sample.size
@@ -139,6 +203,18 @@ def roughness(kernel: Kernel, kappas: np.ndarray, orders: Sequence[int] = ()) ->
     """R(K^(r)) = ∫ (K^(r))² for a product kernel."""
     pairs = zip(kappas, orders or [0] * len(kappas), strict=True)
     return math.prod(kernel.roughness(kappa, order) for kappa, order in pairs)
+
+
+def _sum_of_squares(series: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """The squares of many series add up to one series of twice the order."""
+    shape = [next_fast_len(2 * size) for size in series.shape[1:]]
+    squares = sum(
+        (resampled.on_grid(some, shape) ** 2).sum(axis=0)
+        for some in np.array_split(
+            series, 1 + len(series) // resampled.batch_size(math.prod(shape))
+        )
+    )
+    return np.maximum(Series.from_grid(np.asarray(squares)).at(points), 0)
 
 
 def _squares_by_group(
@@ -165,12 +241,7 @@ def sharper_kappas(fit: "KernelDensity") -> np.ndarray:
             return np.asarray(kappas)
         return fit.kernel.width(np.minimum(kappas, MAX_KAPPA)) ** -2.0
 
-    if fit.selection is None:
-        ceiling = rows_of(fit.data).ceiling()
-    elif np.isinf(fit.selection.ceiling).all():
-        ceiling = np.array(np.inf)
-    else:
-        ceiling = as_von_mises(fit.selection.ceiling)
+    ceiling = rows_of(fit.data).ceiling()
     own = as_von_mises(fit.kappas)
     sharper = np.minimum(np.maximum(2 * own, LEAST_KAPPA), ceiling)
     return np.minimum(np.maximum(sharper, own), MAX_KAPPA)

@@ -2,7 +2,7 @@
 
 An estimate's error is Σ_j |γ_j c_j - φ_j|². Least-squares cross-validation lets the
 sample stand in for the unknown φ_j, and so inherits all its noise. Here they are
-replaced by the calmer guesses of `forecasts`.
+replaced by the calmer guess of `forecasts`.
 """
 
 import math
@@ -23,31 +23,16 @@ _FEW_ROWS = 1500  # what cross-validation can afford when there is no series
 
 def auto(problem: Problem) -> Selection:
     """Minimise the error that is expected of this sample's estimate."""
-    if problem.groups is not None:
-        return cross_validation.least_squares(problem)
     seen = _spectrum(problem)
     if seen is None:
         return _without_series(problem)
     moments, trust = seen
-    power, n = np.abs(moments) ** 2, problem.n
+    power, n = np.abs(moments) ** 2, problem.sample.size
     shared = trust * power
-    truth = trust * (shared + (1 - shared) / n)
+    truth = trust * (shared + (1 - shared) / problem.n)
     observed = (n * power - 1) / (n - 1)
-
-    def choose(truth: np.ndarray, shared: np.ndarray) -> Selection:
-        spectra = Power.fold(truth), Power.fold(shared), Power.fold(observed)
-        return problem.minimise_error(*spectra, "expected ISE")
-
-    choices = [choose(truth, shared)]
-    # A mixture can find a peak that the power misses, so it may ask for less smoothing.
-    # A small sample cannot support one, and a large one does not need it.
-    share = 0.35 * np.interp(n, [125, 250, 1000, 2000], [0, 1, 1, 0])
-    if problem.d == 1 and share > 0:
-        mean, mean_power = forecasts.mixture_moments(problem, len(moments) // 2)
-        truth = (1 - share) * truth + share * mean_power
-        shared = (1 - share) * shared + share * (moments * mean.conj()).real
-        choices.append(choose(truth, shared))
-    return max(choices, key=lambda choice: np.max(choice.kappa))
+    spectra = Power.fold(truth), Power.fold(shared), Power.fold(observed)
+    return problem.minimise_error(*spectra, n, "expected ISE")
 
 
 def _spectrum(problem: Problem) -> tuple[np.ndarray, np.ndarray] | None:
@@ -67,7 +52,9 @@ def _spectrum(problem: Problem) -> tuple[np.ndarray, np.ndarray] | None:
         if math.prod(2 * orders + 1.0) > _LONGEST:
             return None
         moments = problem.sample.moments(orders.tolist()).coefficients
-        trust = forecasts.trust(np.abs(moments) ** 2, problem.n, detail.tolist())
+        tau = None if problem.groups is None else problem.rows.noise(orders.tolist())
+        power, n = np.abs(moments) ** 2, problem.sample.size
+        trust = forecasts.trust(power, n, detail.tolist(), tau)
         # Go further along each axis on which there is still signal half-way out.
         halfway = np.diag(orders // 2) + orders
         further = (trust[tuple(halfway.T)] > 0.1) & (orders < limits)

@@ -1,8 +1,9 @@
-"""Two guesses at the truth's moments φ_j, each better than the sample's own c_j.
+"""A guess at the truth's moments φ_j that is better than the sample's own c_j.
 
-A sample moment is the truth's plus noise of variance (1 - |φ_j|²) / n. Both guesses
-average many models, weighted by how well each explains the sample. The constants were
-tuned by simulation; docs/selection.md has the evidence.
+A sample moment is the truth's plus noise of variance τ_j (1 - |φ_j|²) / n, where τ_j is 1
+for independent rows. The guess averages many models of the signal, weighted by how well
+each explains the sample. The constants were tuned by simulation; docs/selection.md has
+the evidence.
 """
 
 from collections.abc import Sequence
@@ -12,25 +13,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import softmax
 
-from ....angles import MAX_KAPPA
-from ....distributions.mixture_fit import fits_by_count
 from ....fourier import frequencies
-from .problem import VON_MISES, Problem
 
 _RINGS_PER_E = 20  # frequencies within about 5% of each other are pooled
 _HEIGHTS = (1.0, 0.3, 0.1, 0.03, 0.01, 0.003)
 _TAILS = (1.0, 2.0)  # as of a Cauchy peak, and of a normal one
 _NOISE_MARGIN = 1.2  # smoothing a little too much costs less than too little
 
-_MOST_COMPONENTS = 6
-_PRICE = 9.0  # in log likelihood, of one more component
 
-
-def trust(power: np.ndarray, n: float, scales: Sequence[float]) -> np.ndarray:
+def trust(
+    power: np.ndarray, n: float, scales: Sequence[float], tau: np.ndarray | None = None
+) -> np.ndarray:
     """The share w_j of each c_j that is signal, so that φ_j is best guessed by w_j c_j.
 
-    Each model says that |φ_j|² is about τ = height · exp(-(|j| / width)^tail), or a sum
-    of two such. Then |c_j|² is exponential with mean τ + noise, and w_j is τ / (τ + noise).
+    Each model says that |φ_j|² is about s = height · exp(-(|j| / width)^tail), or a sum
+    of two such. Then |c_j|² is exponential with mean s + noise, and w_j is s / (s + noise).
 
     Parameters
     ----------
@@ -40,6 +37,8 @@ def trust(power: np.ndarray, n: float, scales: Sequence[float]) -> np.ndarray:
         The sample size.
     scales : sequence of float
         On each axis, the frequency that counts as |j| = 1.
+    tau : ndarray, optional
+        For dependent rows, a rough τ_j in the shape of `power`.
     """
     axes = [
         (frequencies(m // 2) / s) ** 2 for m, s in zip(power.shape, scales, strict=True)
@@ -52,8 +51,14 @@ def trust(power: np.ndarray, n: float, scales: Sequence[float]) -> np.ndarray:
     counts, totals = np.bincount(ring), np.bincount(ring, half)
     centres = np.bincount(ring, radius) / counts
 
-    signal, log_prior = _models(centres / radius.min(), n)
-    noise = (1 - signal) / n
+    factors = np.ones(len(counts))
+    if tau is not None:  # each τ_j is noisy, but they change slowly with the frequency
+        near = np.exp(-2 * np.subtract.outer(*[np.log(centres)] * 2) ** 2)
+        factors = near @ np.bincount(ring, tau.ravel()[middle + 1 :]) / (near @ counts)
+        factors = factors.clip(1)
+
+    signal, log_prior = _models(centres / radius.min(), n / factors[:3].mean())
+    noise = factors * (1 - signal) / n
     log_likelihood = -(totals / (signal + noise) + counts * np.log(signal + noise)).sum(1)
 
     # Data that fill 1/m of the circle have much the same noise at m frequencies in a row.
@@ -64,7 +69,7 @@ def trust(power: np.ndarray, n: float, scales: Sequence[float]) -> np.ndarray:
 
 
 def _models(j: np.ndarray, n: float) -> tuple[np.ndarray, np.ndarray]:
-    """Each model's τ at these frequencies, and the log of its prior weight."""
+    """Each model's signal at these frequencies, and the log of its prior weight."""
 
     def combinations(*options: ArrayLike) -> list[np.ndarray]:
         return [grid.reshape(-1, 1) for grid in np.meshgrid(*options)]
@@ -93,22 +98,3 @@ def _models(j: np.ndarray, n: float) -> tuple[np.ndarray, np.ndarray]:
     )  # a long run is hard to mimic
     double_prior = -2 - doubt(height * length, width, 2)
     return np.vstack([simple, double]), np.vstack([simple_prior, double_prior]).ravel()
-
-
-def mixture_moments(problem: Problem, order: int) -> tuple[np.ndarray, np.ndarray]:
-    """The mean of φ_j, and of |φ_j|², over von Mises mixtures with 1 to 6 components.
-
-    Unlike `trust` this uses the phases of the c_j, which line up where there is a peak.
-    """
-    j, moments, odds = frequencies(order), [], []
-    # No component may be narrower than the rounding, or than the frequencies can show.
-    limit = np.minimum(problem.rows.ceiling(), min(order**2 / 16, MAX_KAPPA / 2))
-    for (shares, means, kappas), log_likelihood in fits_by_count(
-        problem.data, _MOST_COMPONENTS, limit
-    ):
-        moments.append(
-            shares @ (VON_MISES.coefficients(j, kappas) * np.exp(1j * j * means))
-        )
-        odds.append((log_likelihood - _PRICE * len(shares)) / 2)  # halved: no count is true
-    weights = softmax(odds)
-    return weights @ moments, weights @ np.abs(moments) ** 2

@@ -151,10 +151,15 @@ class Problem:
 
     def minimise_mise(self, power: Spectrum, criterion: str) -> Selection:
         """Answer with the κ of least MISE for a density of this power."""
-        return self.minimise_error(power, power, power, criterion)
+        return self.minimise_error(power, power, power, self.n, criterion)
 
     def minimise_error(
-        self, truth: Spectrum, shared: Spectrum, observed: Spectrum, criterion: str
+        self,
+        truth: Spectrum,
+        shared: Spectrum,
+        observed: Spectrum,
+        n: float,
+        criterion: str,
     ) -> Selection:
         """Answer with the κ that minimises (2π)^-d Σ_j j^2r |γ_j c_j - φ_j|².
 
@@ -172,7 +177,7 @@ class Problem:
             once = list(map(np.multiply, slopes, gammas))
             twice = list(map(np.multiply, once, gammas))
             noise = math.prod(map(self.kernel.roughness, kappas, self.derivative))
-            estimate = (1 - 1 / self.n) * _total(observed, twice) + noise / self.n
+            estimate = (1 - 1 / n) * _total(observed, twice) + noise / n
             return whole - 2 * _total(shared, once) + estimate
 
         return self.minimise(score, criterion)
