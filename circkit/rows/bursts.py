@@ -48,6 +48,8 @@ def find_copies(
 
 def dispersion(tally: Tally, step: float = 0.0) -> float:
     """τ: how many times as much as Poisson counts the counts vary; 1 if not clearly so."""
+    if len(tally.values) < 12:
+        return 1.0
     scales, counts = [], _in_cells(tally, step)
     while len(counts) >= _COARSEST:
         scales.append(_scale(counts))

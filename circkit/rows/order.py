@@ -57,8 +57,8 @@ class Memory:
         return (places * (round(n / length) / n)).astype(np.intp)
 
 
-def blocks_of_angles(sample: Empirical) -> tuple[np.ndarray | None, float]:
-    """A label for each block of rows, if the angles depend on their neighbours; and τ."""
+def blocks_of_angles(sample: Empirical) -> np.ndarray | None:
+    """A label for each block of rows, if the angles depend on their neighbours."""
     ends = None if sample.counts is None else np.cumsum(sample.counts)
     n = len(sample) if ends is None else int(ends[-1])
 
@@ -73,13 +73,13 @@ def blocks_of_angles(sample: Empirical) -> tuple[np.ndarray | None, float]:
         if far and far.strands == 1:
             memory = Memory(max(memory.time, (far.time - 1) * stride))
     if memory is None:
-        return None, 1.0
+        return None
     places = np.arange(n) if ends is None else ends - np.diff(ends, prepend=0)
     if memory.strands > 1:
-        return memory.blocks(places, n), memory.time
+        return memory.blocks(places, n)
     starts = _lap_starts(sample.points, *_way_round(first))
     labels = memory.blocks(places[starts], n)
-    return np.repeat(labels, np.diff(starts, append=len(sample))), memory.time
+    return np.repeat(labels, np.diff(starts, append=len(sample)))
 
 
 def blocks_of_residuals(residuals: np.ndarray) -> np.ndarray | None:
@@ -107,11 +107,12 @@ def _of_angles(points: np.ndarray) -> Memory | None:
         return None
     if memory.strands > 1:
         waves = waves[:, np.argsort(np.arange(len(points)) % memory.strands, kind="stable")]
+    elif (slow := _time_of_slow_waves(waves)) < memory.time / 4:  # laps, if only loose ones
+        memory = Memory(slow) if slow > 2 else None
     elif len(starts) < len(points) / 3.5 or _forward_share(points).max() > 0.6:
-        if (time := _time_by_laps(waves, starts, memory.time)) is None:
-            return None
-        memory = Memory(time)
-    return None if _is_clusters(waves) else memory
+        time = _time_by_laps(waves, starts, memory.time)
+        memory = None if time is None else Memory(time)
+    return None if memory is None or _is_clusters(waves) else memory
 
 
 def _of_series(series: np.ndarray) -> Memory | None:
@@ -213,6 +214,14 @@ def _time_by_laps(waves: np.ndarray, starts: np.ndarray, guess: float) -> float 
     times = (np.abs(sums) ** 2).sum(axis=1) / n * (1 + 1 / freedom)
     by_chance = chdtri(2 * freedom, 1e-3) / (2 * freedom)
     return float(times.max()) if times.max() > max(by_chance, _LEAST_TIME) else None
+
+
+def _time_of_slow_waves(waves: np.ndarray) -> float:
+    """τ from the spectrum near frequency 0, on the side that laps leave alone."""
+    taper = np.hanning(waves.shape[1])
+    power = np.abs(fft.fft((waves * taper).astype(np.complex64))) ** 2 / (taper @ taper)
+    sides = [np.median(power[:, side], axis=1) for side in (slice(1, 17), slice(-16, None))]
+    return float(np.minimum(*sides).max() / math.log(2))
 
 
 def _is_clusters(waves: np.ndarray) -> bool:

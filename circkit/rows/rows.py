@@ -140,15 +140,15 @@ class Rows:
         return self._detect()
 
     def _detect(self) -> Dependence:
-        blocks, time = order.blocks_of_angles(self.sample)
-        # Bursts in time order show both ways, and are the finer division of the two.
+        blocks = order.blocks_of_angles(self.sample)
         if blocks is None or self.data.n < _MANY:
             kind, labels = self._clumps()
             if labels is not None and labels.any():
-                sizes = np.bincount(labels, self.data.counts).astype(float)
-                if sizes @ sizes > time / 2 * self.data.n:
+                # Bursts in time order show both ways. Is more left if each is one row?
+                firsts = Empirical(self.sample.points[np.diff(labels, prepend=-1) != 0])
+                if blocks is None or order.blocks_of_angles(firsts) is None:
                     return kind, numbered(labels)
-        return ("order", numbered(blocks)) if blocks is not None else (None, None)
+        return (None, None) if blocks is None else ("order", numbered(blocks))
 
     def _clumps(self) -> Dependence:
         if any(self.piles):  # a pile is no burst: each of its rows stays by itself

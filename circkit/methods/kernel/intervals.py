@@ -80,9 +80,10 @@ class Corrected:
         self.windows = self._windows(orders)
 
         # The variance grows with the density, by R(K)/n for each unit of height.
-        growth = _roughness(self.windows) / rows.effective_n
+        n = _worth(rows, self.windows)
+        growth = _roughness(self.windows) / n
         #: About how far one more observation would move the estimate of the density.
-        self.step = _roughness(self._windows([0] * len(orders))) / rows.effective_n
+        self.step = _roughness(self._windows([0] * len(orders))) / n
         #: The variance that one more observation would add.
         self.least_variance = growth * self.step
 
@@ -165,6 +166,24 @@ def _from_spectrum(spectrum: np.ndarray) -> Window:
     )
 
 
+def _worth(rows: Rows, windows: Sequence[Window]) -> float:
+    """The effective n for these windows: a time series is worth more in fine detail."""
+    spectra = None if rows.kind in (None, "bursts", "copies") else _short_spectra(windows)
+    if spectra is None:
+        return rows.effective_n
+    orders = [len(each) // 2 for each in spectra]
+    spread = 1 - np.abs(rows.sample.moments(orders).coefficients) ** 2
+    tau = np.average(
+        rows.noise(orders), weights=np.abs(outer(spectra)) ** 2 * spread + 1e-300
+    )
+    return rows.sample.size / max(float(tau), 1.0)
+
+
+def _short_spectra(windows: Sequence[Window]) -> list[np.ndarray] | None:
+    spectra = [resampled.spectrum(window, 1e-3) for window in windows]
+    return spectra if math.prod(map(len, spectra)) < 1 << 17 else None
+
+
 def _roughness(windows: Sequence[Window]) -> float:
     return math.prod(Series(window.spectrum).roughness() for window in windows)
 
@@ -179,11 +198,10 @@ def mean_and_variance(
     sample = rows.sample
     mean = sample.convolve(windows, points)
     if rows.labels is not None:
-        if len(sample) * len(points) * windows[0].reach > np.pi * _FEW_PAIRS:
-            spectra = [resampled.spectrum(window, 1e-3) for window in windows]
-            if math.prod(map(len, spectra)) < 1 << 17:
-                errors = rows.errors([len(each) // 2 for each in spectra]) * outer(spectra)
-                return mean, _sum_of_squares(errors, points)
+        many = len(sample) * len(points) * windows[0].reach > np.pi * _FEW_PAIRS
+        if many and (spectra := _short_spectra(windows)):
+            errors = rows.errors([len(each) // 2 for each in spectra]) * outer(spectra)
+            return mean, _sum_of_squares(errors, points)
         squares = _squares_by_group(rows, windows, points, mean)
     elif rows.data.weights is None:
         squares = (sample.convolve(squared(windows), points) - mean**2) / sample.size

@@ -153,5 +153,6 @@ def test_groups_stop_a_slow_drift_from_passing_for_detail():
     x = rng.vonmises(0, 1, 100)[days] + rng.normal(0, 0.02, 1000)
     dates = np.datetime64("2020-01-01") + days
     for method in ("lcv", "lscv", "auto"):
-        assert ck.select_kappa(x, method).kappa > 200
+        assert ck.select_kappa(x, method, groups=False).kappa > 200
+        assert ck.select_kappa(x, method, quiet=True).kappa < 30
         assert ck.select_kappa(x, method, groups=dates).kappa < 30

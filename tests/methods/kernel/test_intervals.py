@@ -8,7 +8,7 @@ from scipy.stats import norm
 import circkit as ck
 from circkit.distributions import benchmark, paper_model
 from circkit.methods.kernel.intervals import mean_and_variance
-from circkit.rows.design import Design
+from circkit.rows import rows_of
 
 X = np.arange(60) * (2 * np.pi / 60)
 SAMPLE = ck.VonMises(1, 2).sample(120, rng=0)
@@ -72,9 +72,9 @@ def test_the_variance_matches_a_naive_sum(kind, kappa):
     draws = 1 / np.sum(np.bincount(labels, a) ** 2)
 
     data = ck.Angles(angles, weights=None if kind == "plain" else weights)
-    design = Design(data, labels if kind == "groups" else None)
+    rows = rows_of(data.stating(groups=labels if kind == "groups" else False))
     windows = ck.kernels.VonMisesKernel().windows([kappa])
-    mean, variance = mean_and_variance(design, windows, X[:, None])
+    mean, variance = mean_and_variance(rows, windows, X[:, None])
     assert np.allclose(mean, values @ a)
     assert np.allclose(variance, squares * draws / (draws - 1), atol=1e-12)
 
@@ -165,7 +165,7 @@ def test_groups_restore_the_coverage_of_dependent_rows():
     centres, rng = ck.WrappedNormal(0, 1.0), np.random.default_rng(4)
     truth, groups = ck.WrappedNormal(0, np.hypot(1.0, 0.1)), np.repeat(np.arange(80), 6)
     fits = [
-        ck.kde((each[groups] + rng.normal(0, 0.1, 480)) % (2 * np.pi), 6)
+        ck.kde((each[groups] + rng.normal(0, 0.1, 480)) % (2 * np.pi), 6, groups=False)
         for each in samples(centres, 50, n=80)
     ]
     assert coverage(truth, fits) < 0.75
@@ -243,7 +243,7 @@ def test_the_scale_of_weights_and_rows_of_weight_zero_do_not_matter():
 
 def test_a_table_of_counts_warns():
     fit = ck.kde([0, 90, 180, 270], 2, weights=[40, 10, 5, 30], unit="degrees")
-    with pytest.warns(ck.CircularWarning, match="np.repeat"):
+    with pytest.warns(ck.CircularWarning, match="counts="):
         fit.interval(0)
 
 
