@@ -207,16 +207,20 @@ def stops_of(control: ipywidgets.Widget) -> list[Any]:
     return [round(stop, 12) for stop in stops]
 
 
-def setting(control: ipywidgets.Widget) -> str:
-    """A control's state in words, for a still picture. Buttons have none."""
+def value_as_text(control: ipywidgets.Widget) -> str:
+    """A control's value in words. Buttons have none."""
     value = getattr(control, "label", "") or control.value
     if isinstance(control, ipywidgets.Button) or not isinstance(value, str | int | float):
         return ""
     if isinstance(value, bool):
-        value = "yes" if value else "no"
-    elif isinstance(value, float):
-        value = f"{float(f'{value:.3g}'):g}"
-    return f"{control.description}: {value}"
+        return "yes" if value else "no"
+    return f"{float(f'{value:.3g}'):g}" if isinstance(value, float) else str(value)
+
+
+def setting(control: ipywidgets.Widget) -> str:
+    """A control's name and value, for a still picture."""
+    value = value_as_text(control)
+    return value and f"{control.description}: {value}"
 
 
 def _geometric(low: float, high: float, count: int) -> list[float]:

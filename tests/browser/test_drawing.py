@@ -4,8 +4,6 @@ CIRCKIT_SCREENSHOTS=FOLDER saves each drawing, with the pixels that differ in ma
 """
 
 import base64
-import json
-import zlib
 
 import numpy as np
 import pytest
@@ -16,7 +14,7 @@ from circkit import plotting
 from circkit.widgets import Explorer, controls
 from circkit.widgets.catalogue import explorers, positions
 from circkit.widgets.player import asset
-from circkit.widgets.player.recorder import pack
+from circkit.widgets.player.recorder import pack, unpack
 
 # A pixel is wrong if its colour is far from all that lie within a pixel of it in the other
 # picture. The leeway is for Agg, which moves straight lines and letters to whole pixels.
@@ -121,7 +119,7 @@ def test_what_cannot_be_recorded_is_sent_as_pixels(wrong_pixels, page):
 
 def test_any_missing_mark_would_be_noticed(wrong_pixels):
     explorer = Sampler()
-    frame = json.loads(zlib.decompress(explorer._player.frame))
+    frame = unpack(explorer._player.frame)
     marks = [step for step in frame["drawing"] if "clip" not in step]
     assert len(marks) >= 11
     for mark in marks:

@@ -1,9 +1,7 @@
 """The `Explorer` base, its controls and samples, and ``ck.explore``."""
 
 import io
-import json
 import warnings
-import zlib
 
 import ipywidgets
 import numpy as np
@@ -12,6 +10,7 @@ from PIL import Image
 
 import circkit as ck
 from circkit.widgets import Explorer, controls, noise, samples
+from circkit.widgets.player.recorder import unpack
 
 
 class Level(Explorer):
@@ -44,10 +43,6 @@ class Level(Explorer):
 
 def pixels(picture):
     return np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"), float)
-
-
-def unpack(packed):
-    return json.loads(zlib.decompress(packed))
 
 
 def ask_ahead(explorer, *wanted, scene=None):

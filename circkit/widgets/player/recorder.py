@@ -54,6 +54,11 @@ def pack(content: object) -> bytes:
     return zlib.compress(json.dumps(content, separators=(",", ":")).encode(), 6)
 
 
+def unpack(packed: bytes) -> Any:
+    """Undo `pack`."""
+    return json.loads(zlib.decompress(packed))
+
+
 def _in_pixels(name: str) -> Callable[..., None]:
     """A method of the recorder that leaves the work to Agg."""
 
