@@ -42,6 +42,7 @@ from .methods.bernstein import (
     bernstein_mse,
     bernstein_origins,
 )
+from .methods.cylinder import CylinderDensity, Linear
 from .methods.kernel import SELECTORS, KernelDensity, estimate_functional, kde, select_kappa
 from .methods.likelihood import (
     likelihood_amise,
@@ -50,7 +51,9 @@ from .methods.likelihood import (
     local_likelihood,
 )
 from .methods.regression import (
+    LocalQuantile,
     LocalRegression,
+    local_quantile,
     local_regression,
     optimal_regression_kappa,
     regression_amse,
@@ -84,10 +87,13 @@ __all__ = [
     "SELECTORS",
     "Angles",
     "CircularWarning",
+    "CylinderDensity",
     "Density",
     "Explorer",
     "Kernel",
     "KernelDensity",
+    "Linear",
+    "LocalQuantile",
     "LocalRegression",
     "Mixture",
     "Product",
@@ -123,6 +129,7 @@ __all__ = [
     "likelihood_amse",
     "likelihood_scores",
     "local_likelihood",
+    "local_quantile",
     "local_regression",
     "mise",
     "mse",

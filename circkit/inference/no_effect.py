@@ -9,7 +9,8 @@ from ..angles import Angles, UnitLike, as_count, as_numbers
 from ..fourier import Empirical, resampled
 from ..fourier.distances import squared_norms
 from ..kernels import VonMisesKernel
-from ..methods.regression.pairs import Pairs, as_pairs
+from ..methods.regression.arguments import as_pairs
+from ..methods.regression.pairs import Pairs
 from ..progress import batches
 from .result import TestResult
 

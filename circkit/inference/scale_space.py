@@ -25,7 +25,6 @@ from ..angles.types import Data, Groups, Resolution, Seed
 from ..kernels import VonMisesKernel
 from ..methods.kernel import KernelDensity, select_kappa
 from ..methods.regression import LocalRegression, local_regression
-from ..methods.regression.selectors import select
 from ..plottable import Pictured
 from ..progress import batches
 from ..rows import as_resamples, rows_of
@@ -227,7 +226,9 @@ def _prepare(
     _on_circle(data.x)
     if must_choose:
         with warnings.catch_warnings(action="ignore", category=CircularWarning):
-            chosen = select(data.pairs, "cv", 1, kernel).kappa
+            chosen = float(
+                local_regression(data.pairs.angles, data.y, quiet=True).kappas[0]
+            )
     return RegressionSlopes(LocalRegression(data.pairs, 1.0, 1, kernel)), chosen
 
 

@@ -13,13 +13,14 @@ from .axes import (
     units_of,
 )
 from .criteria import criterion_curve, plot_risk, plot_selection
+from .cylinder import plot_cylinder
 from .densities import density_png, plot_angles, plot_density
 from .groups import plot_groups, plot_panels
 from .inference import plot_modes, plot_overlap, plot_region, plot_test
 from .intervals import confidence_band, plot_derivative
 from .kernels import frequency_axes, plot_kernel
 from .marks import band, curve, density_curve, mark, points_for, rug, shade_night
-from .regression import dots, plot_regression
+from .regression import dots, plot_quantiles, plot_regression
 from .roses import rose, sector_heights
 from .sizer import plot_sizer, sizer_key
 from .style import PALETTE, SHADES, color, legend, literal, look, styled
@@ -53,6 +54,7 @@ __all__ = [
     "new_panels",
     "place",
     "plot_angles",
+    "plot_cylinder",
     "plot_density",
     "plot_derivative",
     "plot_groups",
@@ -60,6 +62,7 @@ __all__ = [
     "plot_modes",
     "plot_overlap",
     "plot_panels",
+    "plot_quantiles",
     "plot_region",
     "plot_regression",
     "plot_risk",

@@ -1,34 +1,39 @@
-"""Figures of a regression: a curve through its data, or a surface on the torus."""
+"""Figures of a regression: curves through the data, or a surface on a torus or a disc."""
 
-import io
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from ..angles import Angles, Unit, from_radians
 from ..fourier import grid_points
-from ..methods.regression.local import LocalRegression
+from ..methods.regression import LocalQuantile, LocalRegression
+from ..methods.regression.likelihood import LikelihoodRegression
+from ..methods.regression.line import Cylinder, Line
+from ..methods.regression.variance import emptiness
 from . import style
 from .axes import (
     angle_axes,
     checked_axes,
     grid,
     in_use,
-    mosaic,
     place,
     torus_axes,
     units_of,
     unroll,
 )
-from .densities import finish, labelled, next_look
+from .cylinder import as_png, caption_dial, disc_axes, extent, paint
+from .densities import Night, add_night, finish, labelled, next_look
 from .door import draw, png
+from .limits import make_room
 from .marks import band, curve
 
 _MOST_DOTS = 20_000
+_SECTORS = 24
+
+Fit = LocalRegression | LocalQuantile
 
 
 @draw.register(LocalRegression)
@@ -40,6 +45,8 @@ def plot_regression(
     derivative: int = 0,
     data: bool | None = None,
     polar: bool | None = None,
+    centre: float | None = None,
+    night: Night = False,
     pair: tuple[int, int] = (0, 1),
     at: ArrayLike | None = None,
     look: str | None = None,
@@ -47,7 +54,7 @@ def plot_regression(
     title: str | None = None,
     **line: Any,
 ) -> Axes:
-    """Draw a regression. Where a gap forced a lower degree, it is dotted or hatched.
+    """Draw a regression. In a gap it is dotted, hatched or left blank.
 
     Parameters
     ----------
@@ -61,9 +68,13 @@ def plot_regression(
         The order of the derivative to draw in place of the curve.
     data : bool, optional
         Whether to show the rows, at most 20,000 of them. By default only the first fit on
-        the axes does. Without them the axes close in on the curve.
+        the axes does. Without them the axes close in on the curve. Yes/no rows are
+        shown as the share in each sector.
     polar : bool, optional
-        Whether to draw a curve on a dial. By default the circle is unrolled.
+        Whether to draw a curve on a dial. By default the circle is unrolled, but a fit on
+        an angle and a number is a disc.
+    centre, night
+        The angle in the middle of unrolled axes, and night's shading; see `plot_density`.
     pair : (int, int)
         On the torus, the axes to show.
     at : array_like, shape (d,), optional
@@ -87,12 +98,15 @@ def plot_regression(
     >>> fit.plot().get_xlabel()
     'time of day'
     """
+    if isinstance(fit.x, Cylinder) and not derivative:
+        name = _response_name(fit)
+        return finish(_disc(fit, ax, polar, centre, name, line), None, title)
     if fit.dimension > 1:
         if polar or derivative:
             raise ValueError("On the torus only the surface is drawn, and not on a dial.")
         return finish(_surface(fit, ax, data is not False, pair, at, line), None, title)
 
-    ax, own, is_first = _curve_axes(fit, ax, polar, derivative)
+    ax, x, own, is_first = _curve_axes(fit, ax, polar, centre, derivative)
     look = look or next_look(ax, is_estimate=True, is_first=is_first)
     keywords = style.look(look, **line)
     value, ends, reduced = fit.curve(own, level, derivative)
@@ -104,15 +118,12 @@ def plot_regression(
         value, ends = unwrapped, [end + unwrapped - value for end in ends]
         laps = np.floor((np.array([value, *ends]) - unit.start) / unit.period)
         shifts = list(-unit.period * np.arange(laps.min(), laps.max() + 1))
-    x = own
-    if isinstance(fit.x, Angles):
-        x = own * (units_of(ax)[0].period / fit.x.unit.period)
 
     heights = [value]
     if ends:  # where the data run out the band flares, which must not squash the rest
         widths, sizes = ends[1] - ends[0], fit.effective_size(own)
         usual = np.median(widths[sizes >= sizes.max() / 10])
-        heights += [end[widths <= 3 * usual] for end in ends]
+        heights += [end[(widths <= 3 * usual) & ~reduced] for end in ends]
     if (is_first if data is None else data) and not derivative:
         heights.append(_rows(ax, fit))
     # The dotted parts reach one point into the solid ones, so that the two join.
@@ -128,12 +139,83 @@ def plot_regression(
             faint = {"color": keywords["color"], "linestyle": ":"}
             curve(ax, x, np.where(dotted, value + shift, np.nan), look, **faint)
     if reduced.any() and is_first:
-        _note(ax, "dotted: too few data for the full degree")
+        _note(ax, "dotted: too few data nearby")
     if derivative:
         curve(ax, x, np.zeros(len(x)), "guide")
     if derivative or not fit.pairs.circular:
-        _fit_heights(ax, np.concatenate(heights), is_first)
+        _fit_heights(ax, np.concatenate(heights))
+    add_night(ax, night)
     return finish(ax, label, title)
+
+
+@draw.register(LocalQuantile)
+def plot_quantiles(
+    fit: LocalQuantile,
+    ax: Axes | None = None,
+    *,
+    level: float | None = None,
+    data: bool | None = None,
+    polar: bool | None = None,
+    centre: float | None = None,
+    night: Night = False,
+    look: str | None = None,
+    label: str | None = None,
+    title: str | None = None,
+    **line: Any,
+) -> Axes:
+    """Draw quantile curves. Several on a dial are filled in, as a percentile rose.
+
+    The options are those of `plot_regression`, but there is a band only if a `level` is
+    given, and a rose shows no rows unless `data` is True.
+
+    Examples
+    --------
+    >>> import circkit as ck
+    >>> fit = ck.local_quantile([0, 8, 16], [2, 1, 7], [0.5, 0.9], 1, unit="hours")
+    >>> fit.plot(polar=True).get_xlabel()
+    'rings: response'
+    """
+    names = [f"{100 * q:g}%" for q in np.ravel(fit.q)]
+    if fit.pairs.x.dimension > 1:
+        if not isinstance(fit.x, Cylinder) or len(names) > 1:
+            raise ValueError(
+                "Only one quantile of an angle and a number is drawn as a disc."
+            )
+        name = f"{names[0]} quantile of {_response_name(fit)}"
+        return finish(_disc(fit, ax, polar, centre, name, line), None, title)
+
+    ax, x, own, is_first = _curve_axes(fit, ax, polar, centre, 0)
+    values = np.reshape(fit.predict(own), (len(names), -1))
+    values[:, _gaps(fit, own)] = np.nan
+    is_rose, heights = ax.name == "polar" and len(names) > 1, [values[np.isfinite(values)]]
+    if is_first and not is_rose if data is None else data:
+        heights.append(_rows(ax, fit))
+    ends = np.reshape(fit.interval(own, level), (2, *values.shape)) if level else None
+    if ends is not None:
+        heights.append(ends[:, np.isfinite(values)].ravel())
+    _fit_heights(ax, np.concatenate(heights))
+    look = look or next_look(ax, is_estimate=True, is_first=is_first)
+    order, inner = np.argsort(np.ravel(fit.q)), np.full(len(x), ax.get_ylim()[0])
+    for k, shade in zip(order, np.linspace(0.25, 0.9, len(names)), strict=True):
+        own_look = {"label": style.literal(label) if label else None}
+        if len(names) > 1:
+            name = style.literal(f"{label} {names[k]}" if label else names[k])
+            own_look = {"color": style.SHADES(shade), "label": name}
+        keywords = own_look | line
+        colour = style.look(look, **keywords)["color"]
+        if ends is not None:
+            band(ax, x, *ends[:, k], color=colour, alpha=0.25)
+        if is_rose:
+            band(ax, x, inner, values[k], color=colour, alpha=0.6)
+        inner = values[k]
+        curve(ax, x, values[k], look, **keywords)
+    if len(names) == 1 and ax.name != "polar":
+        ax.set_ylabel(style.literal(f"{_response_name(fit)}, {names[0]} quantile"))
+    elif len(names) == 1:
+        name = fit.x.names[0]
+        caption_dial(ax, name, f"{_response_name(fit)}, {names[0]} quantile")
+    add_night(ax, night)
+    return finish(ax, label if len(names) == 1 else "", title)
 
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **changes: Any) -> Axes:
@@ -157,50 +239,108 @@ def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **changes: Any) -> Axes:
 
 
 @png.register(LocalRegression)
-def regression_png(fit: LocalRegression) -> bytes:
+@png.register(LocalQuantile)
+def regression_png(fit: Fit) -> bytes | None:
     """A small picture of a regression, which a notebook shows in place of its repr."""
-    size = (6.8, 3.4) if fit.dimension == 1 else (5.6, 4.6)
-    figure, file = Figure(size, dpi=100, layout="constrained"), io.BytesIO()
-    level = 0.95 if fit.pairs.independent > 1 else None
-    plot_regression(fit, mosaic(figure, "A", "", None)[0], level=level)
-    figure.savefig(file, format="png", dpi=100, facecolor="white")
-    return file.getvalue()
+    dimension, is_disc = fit.x.dimension, isinstance(fit.x, Cylinder)
+    has_band = isinstance(fit, LocalRegression) and fit.pairs.independent > 1
+    if isinstance(fit, LocalQuantile) and dimension > 1 and (np.ndim(fit.q) or not is_disc):
+        return None
+    if is_disc and (dimension > 2 or fit.pairs.circular):
+        return None
+    size = (6.8, 3.4) if dimension == 1 else (5.6, 4.6)
+    return as_png(lambda ax: fit.plot(ax, level=0.95 if has_band else None), size, is_disc)
+
+
+def _response_name(fit: Fit) -> str:
+    name = fit.pairs.name
+    if not isinstance(fit, LikelihoodRegression):
+        return name or "response"
+    if fit.family == "binomial":
+        return f"probability of {name}" if name else "probability"
+    name = name or {"poisson": "count"}.get(fit.family, "response")
+    return f"{name} per unit of exposure" if fit.response.has_exposure else name
+
+
+def _gaps(fit: Fit, x: np.ndarray) -> np.ndarray:
+    """Where no row is near."""
+    (points, shape), smoother = fit.pairs.place(x), fit.smoother()
+    size = smoother.effective_size(points)
+    return (emptiness(smoother, points, size) > 0.25).reshape(shape)
+
+
+def _disc(
+    fit: Fit,
+    ax: Axes | None,
+    polar: bool | None,
+    centre: float | None,
+    name: str,
+    colours: Any,
+) -> Axes:
+    """The fit on an angle and a number, wherever there are rows enough to trust it."""
+    if fit.x.dimension > 2 or fit.pairs.circular:
+        raise ValueError("A polar plot shows a number's mean on one angle and one number.")
+    axes: Any = fit.pairs.axes
+    s = int(isinstance(axes[1], Line))
+    unit, line = axes[1 - s], axes[s]
+    ax = disc_axes(ax, polar, unit, fit.x.names[1 - s], line.unit, line.names[0], centre)
+
+    def surface(grid: np.ndarray) -> np.ndarray:
+        table = (grid if s else grid[..., ::-1]).reshape(-1, 2)
+        values = np.full(len(table), np.nan)
+        rows = np.flatnonzero(
+            np.abs(table[:, s] - line.middle) <= 0.55 * np.ptp(line.values)
+        )
+        points, smoother = fit.pairs.place(table[rows])[0], fit.smoother()
+        size = smoother.effective_size(points)
+        rows = rows[
+            (size >= min(2, size.max() / 4)) & (emptiness(smoother, points, size) < 0.25)
+        ]
+        is_mean = isinstance(fit, LocalRegression)
+        values[rows] = fit.curve(table[rows])[0] if is_mean else fit.predict(table[rows])
+        return values.reshape(grid.shape[:2])
+
+    paint(
+        ax, surface, extent(line.values, line.unit, 0), name, {"cmap": "viridis"} | colours
+    )
+    return ax
 
 
 def _curve_axes(
-    fit: LocalRegression, ax: Axes | None, polar: bool | None, derivative: int
-) -> tuple[Axes, np.ndarray, bool]:
-    """The axes, the points at which to trace the curve, and whether it is the first."""
+    fit: Fit, ax: Axes | None, polar: bool | None, centre: float | None, derivative: int
+) -> tuple[Axes, np.ndarray, np.ndarray, bool]:
+    """The axes; the curve's points in their unit and the fit's; and if it is the first."""
     count = int(np.clip(25 * np.sqrt(fit.kappas[0]), 360, 7200)) + 1
     if polar is None and ax is not None and getattr(ax, "name", "") == "polar":
         polar = True
     if polar and (fit.pairs.circular or not isinstance(fit.x, Angles)):
         raise ValueError("A dial needs a circular x and a linear y. Leave out polar=.")
     if isinstance(fit.x, Angles):
-        is_first = not in_use(ax, fit.x.units)
+        is_first = not in_use(ax, fit.x.units, centre)
         if is_first:
-            ax = angle_axes(fit.x.unit, ax, polar=polar, name=fit.x.names[0])
+            ax = angle_axes(fit.x.unit, ax, polar=polar, name=fit.x.names[0], centre=centre)
         ax = checked_axes(ax, polar)
         shown, per = units_of(ax)[0], fit.x.unit.per
-        x = grid(shown, count) * (fit.x.unit.period / shown.period)
+        x = grid(shown, count)
+        own = x * (fit.x.unit.period / shown.period)
     else:
         ax, per = checked_axes(ax, polar), "unit"
         is_first = not ax.has_data()
-        x = np.linspace(fit.x.values.min(), fit.x.values.max(), count)
+        x = own = np.linspace(fit.x.values.min(), fit.x.values.max(), count)
         ax.set_xlabel(style.literal(fit.x.names[0] or "predictor"))
         ax.margins(x=0.02)
 
-    name = fit.pairs.name or "response"
+    name = _response_name(fit)
     if derivative:
         kind = "slope" if derivative == 1 else f"derivative {derivative}"
         ax.set_ylabel(style.literal(f"{kind} of {name}, per {per}"))
     elif isinstance(fit.y, Angles):
         _angle_axis(ax, fit.y.unit, name)
     elif polar:
-        ax.set_xlabel(style.literal(f"rings: {name}"), size=9.5, color=style.GREY)
+        caption_dial(ax, fit.x.names[0], name)
     else:
         ax.set_ylabel(style.literal(name))
-    return ax, x, is_first
+    return ax, x, own, is_first
 
 
 def _angle_axis(ax: Axes, unit: Unit, name: str) -> None:
@@ -208,29 +348,33 @@ def _angle_axis(ax: Axes, unit: Unit, name: str) -> None:
     ax.set_ylim(unit.start, unit.start + unit.period)
 
 
-def _shown_rows(fit: LocalRegression) -> np.ndarray:
+def _shown_rows(fit: Fit) -> np.ndarray:
     rows = np.flatnonzero(fit.pairs.weights)
     return rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_DOTS)).astype(int)]
 
 
-def _rows(ax: Axes, fit: LocalRegression) -> np.ndarray:
+def _rows(ax: Axes, fit: Fit) -> np.ndarray:
     """Draw the rows, and return their heights."""
     rows, x = _shown_rows(fit), fit.x.values
     if isinstance(fit.x, Angles):
         x = units_of(ax)[0].from_radians(fit.x.radians)
     y = fit.y.unit.wrap(fit.y.values) if isinstance(fit.y, Angles) else fit.y
+    if getattr(fit, "family", "") == "binomial" and np.isin(y, (0, 1)).all():
+        sector = ((x - x.min()) * (_SECTORS * 0.9999 / (np.ptp(x) or 1))).astype(int)
+        weights = fit.pairs.weights
+        total, x, y = (np.bincount(sector, weights * each) for each in (1, x, y))
+        x, y = x[total > 0] / total[total > 0], y[total > 0] / total[total > 0]
+        rows = np.arange(len(x))
     dots(ax, x[rows], y[rows])
     return y[rows]
 
 
-def _fit_heights(ax: Axes, heights: np.ndarray, is_first: bool) -> None:
+def _fit_heights(ax: Axes, heights: np.ndarray) -> None:
     margin = 0.05 * np.ptp(heights) or 1.0
-    ends = [
-        heights.min() - margin * (5 if ax.name == "polar" else 1),
-        heights.max() + margin,
-    ]
-    ends += [] if is_first else ax.get_ylim()
-    ax.set_ylim(min(ends), max(ends))
+    low = heights.min() - margin
+    if ax.name == "polar":  # a dial starts at 0 if it can, so that its shape is honest
+        low = 0 if 0 <= heights.min() <= 4 * np.ptp(heights) else low - 4 * margin
+    make_room(ax, low, heights.max() + margin)
 
 
 def _note(ax: Axes, text: str) -> None:
@@ -287,7 +431,7 @@ def _surface(
         )
     with style.styled():
         bar = ax.inset_axes((1.04, 0, 0.04, 1))
-        ax.figure.colorbar(mesh, bar, label=style.literal(fit.pairs.name or "response"))
+        ax.figure.colorbar(mesh, bar, label=style.literal(_response_name(fit)))
     if isinstance(fit.y, Angles):
-        _angle_axis(bar, fit.y.unit, fit.pairs.name or "response")
+        _angle_axis(bar, fit.y.unit, _response_name(fit))
     return ax

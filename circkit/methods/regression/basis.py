@@ -11,12 +11,14 @@ from numpy.polynomial import polynomial
 #: Beyond this, the powers of sin u are too alike for double precision to tell apart.
 MAX_DEGREE = 7
 
+Form = Literal["sine", "harmonic", "power"]
+
 
 @dataclass(frozen=True)
 class Basis:
     """The terms 1 and f_t(u_s), for t = 1, …, degree on each axis s, lowest t first.
 
-    Here u is the offset of a datum from the point of the fit. The forms are
+    Here u is the offset of a datum from the point of the fit. Each axis has a form:
 
     - "sine": f_t = sin(u)^t, equation (1) of Di Marzio, Panzera and Taylor (2009);
     - "harmonic": sin u, 2 - 2 cos u and their products, which behave like u^t near 0 but
@@ -25,8 +27,12 @@ class Basis:
     """
 
     degree: int
-    dimension: int = 1
-    form: Literal["sine", "harmonic", "power"] = "sine"
+    forms: tuple[Form, ...]
+
+    @property
+    def dimension(self) -> int:
+        """The number of axes."""
+        return len(self.forms)
 
     @property
     def size(self) -> int:
@@ -40,13 +46,13 @@ class Basis:
         blocks = [t * one_axis_each for t in range(1, self.degree + 1)]
         return np.vstack([np.zeros(self.dimension, int), *blocks])
 
-    def on_axis(self, u: np.ndarray) -> np.ndarray:
+    def on_axis(self, axis: int, u: np.ndarray) -> np.ndarray:
         """f_0(u), …, f_degree(u), stacked along a new first axis."""
-        values = np.ones((self.degree + 1, *u.shape))
+        values, form = np.ones((self.degree + 1, *u.shape)), self.forms[axis]
         for t in range(1, self.degree + 1):
             if t == 1:
-                values[t] = u if self.form == "power" else np.sin(u)
-            elif self.form != "harmonic":
+                values[t] = u if form == "power" else np.sin(u)
+            elif form != "harmonic":
                 values[t] = values[t - 1] * values[1]
             elif t == 2:
                 values[t] = (2 * np.sin(u / 2)) ** 2
@@ -57,10 +63,10 @@ class Basis:
     def terms(self, offsets: Sequence[np.ndarray]) -> np.ndarray:
         """Every term at these offsets, stacked along a new first axis."""
         if self.dimension == 1:
-            return self.on_axis(offsets[0])
+            return self.on_axis(0, offsets[0])
         terms = np.ones((self.size, *offsets[0].shape))
         for s, u in enumerate(offsets):
-            terms[1 + s :: self.dimension] = self.on_axis(u)[1:]
+            terms[1 + s :: self.dimension] = self.on_axis(s, u)[1:]
         return terms
 
     def contrast(self, orders: Sequence[int]) -> np.ndarray:
@@ -69,12 +75,12 @@ class Basis:
         It is not just r! β_r, since sin u = u - u³/6 + …: m‴ is 6 β_3 - β_1.
         """
         contrast, order = np.zeros(self.size), sum(orders)
-        contrast[0] = order == 0
+        contrast[0], form = order == 0, self.forms[int(np.argmax(orders))]
         taylor = np.array([(-1) ** (k // 2) / math.factorial(k) for k in range(order + 3)])
         odd = np.arange(order + 3) % 2
-        first = np.array([0.0, 1.0]) if self.form == "power" else taylor * odd
+        first = np.array([0.0, 1.0]) if form == "power" else taylor * odd
         second = polynomial.polymul(first, first)
-        if self.form == "harmonic":
+        if form == "harmonic":
             second = polynomial.polysub([2.0], 2 * taylor * (1 - odd))
         for t in range(1, min(order, self.degree) + 1):
             series = polynomial.polypow(second, t // 2)

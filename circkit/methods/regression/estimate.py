@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...angles import Immutable, as_kappa, as_orders, frozen, warn
+from ...angles.types import Orders
 from ...fourier import Empirical
 from ...kernels import Kernel
 from .basis import MAX_DEGREE
 from .leave_out import LeaveOut
 from .pairs import Pairs
 from .smoother import Smoother
-from .variance import covariance_by_group, noise_samples, propagate
+from .variance import covariance_by_group, emptiness, noise_samples, propagate
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +32,15 @@ class Estimate:
         The degrees of freedom of that standard error.
     reduced : ndarray of bool, shape (m,)
         Where the data were too sparse for the full degree.
+    gaps : ndarray of bool, shape (m,)
+        There, and wherever the error was raised because no row is near.
     """
 
     value: np.ndarray
     standard_error: np.ndarray
     freedom: np.ndarray
     reduced: np.ndarray
+    gaps: np.ndarray
 
 
 class Estimator(Immutable):
@@ -58,7 +61,7 @@ class Estimator(Immutable):
         return Smoother(self.pairs, windows, self.pairs.basis(degree, harmonic=corrected))
 
     def predict_radians(
-        self, points: np.ndarray, derivative: Any = 0
+        self, points: np.ndarray, derivative: Orders = 0
     ) -> tuple[np.ndarray, np.ndarray]:
         """The fit or its derivative, and where it fell back to a lower degree."""
         orders = self._orders(derivative)
@@ -66,7 +69,7 @@ class Estimator(Immutable):
         return value, reduced
 
     def estimate_radians(
-        self, points: np.ndarray, derivative: Any = 0, *, corrected: bool = False
+        self, points: np.ndarray, derivative: Orders = 0, *, corrected: bool = False
     ) -> Estimate:
         """The fit or its derivative, with its standard error."""
         orders = self._orders(derivative)
@@ -78,21 +81,21 @@ class Estimator(Immutable):
             products = propagate(smoother, points, contrast, self._noise)
             covariance = products.reshape(len(gradient), len(gradient), -1)
         else:
-            covariance, count = covariance_by_group(
-                smoother, points, contrast, self._errors
-            )
+            covariance, count = covariance_by_group(smoother, points, contrast, self.errors)
         variance = np.einsum("am,abm,bm->m", gradient, covariance, gradient)
 
         # In a gap, the few nearest residuals say little of how wrong the fit may be, and a
         # slope that was dropped has no variance at all. The spread of y then stands in.
-        unknown = np.maximum(1 - 10 * size, reduced & any(orders))
+        unknown = np.maximum(emptiness(smoother, points, size), reduced & any(orders))
         spread = np.sqrt(self.pairs.weights @ (self.pairs.columns**2).sum(axis=0))
         steepness = (10 / smoother.windows[int(np.argmax(orders))].reach) ** sum(orders)
         error = np.sqrt(np.maximum(variance, (unknown * spread * steepness) ** 2))
-        return Estimate(value, error * self.pairs.spread, np.maximum(count, 2), reduced)
+        gaps = reduced | (unknown > 0.25)
+        freedom = np.maximum(count, 2)
+        return Estimate(value, error * self.pairs.spread, freedom, reduced, gaps)
 
     def weights_radians(
-        self, points: np.ndarray, derivative: Any = 0, *, corrected: bool = False
+        self, points: np.ndarray, derivative: Orders = 0, *, corrected: bool = False
     ) -> np.ndarray:
         """The equivalent kernel, with shape (m, n)."""
         orders = self._orders(derivative)
@@ -104,7 +107,7 @@ class Estimator(Immutable):
         return weights
 
     @cached_property
-    def _errors(self) -> np.ndarray:
+    def errors(self) -> np.ndarray:
         """The error in `Pairs.columns` when each row is predicted without its group."""
         if self.pairs.independent < 2:
             raise ValueError(
@@ -114,7 +117,7 @@ class Estimator(Immutable):
 
     @cached_property
     def _noise(self) -> list[Empirical]:
-        products = self._errors[:, np.newaxis] * self._errors
+        products = self.errors[:, np.newaxis] * self.errors
         return noise_samples(self.pairs, products.reshape(-1, len(self.pairs)))
 
     def _read(
@@ -145,7 +148,7 @@ class Estimator(Immutable):
             return np.arctan2(columns[1], columns[0])
         return self.pairs.centre + self.pairs.spread * columns[0]
 
-    def _orders(self, order: Any) -> tuple[int, ...]:
+    def _orders(self, order: Orders) -> tuple[int, ...]:
         orders = as_orders(order, self.dimension)
         if np.count_nonzero(orders) > 1:
             raise ValueError(

@@ -1,74 +1,103 @@
-"""The way in: `local_regression` checks its arguments and chooses κ."""
+"""The ways in: each checks its arguments, and has κ chosen if need be."""
 
-from typing import Any
+from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ...angles import UnitLike, as_count, as_numbers
-from ...kernels import KernelLike, as_kernel
+from ...angles import Angles, as_count, as_kappa, as_numbers, choose
+from ...angles.types import Data, Groups, KappaLike, Resolution
+from ...kernels import KernelLike, VonMisesKernel, as_kernel
+from ..cylinder.linear import MixedUnits, as_bandwidth
+from .arguments import as_pairs
 from .basis import MAX_DEGREE
+from .families import FAMILIES
+from .likelihood import LikelihoodRegression, Response
 from .line import Line
 from .local import LocalRegression
-from .pairs import as_pairs
-from .selectors import select
+from .pairs import Pairs
+from .quantile import LocalQuantile, pinball_cross_validation
+from .selectors import Search, cross_validation, likelihood_cross_validation, plug_in
 
-_OPTIONS = ("resolution", "bounds", "per_axis", "quiet")
+_SELECTORS = {"auto": cross_validation, "cv": cross_validation, "plugin": plug_in}
+_LIKELIHOOD_SELECTORS = {"auto": "lcv", "lcv": "lcv", "cv": "cv"}
 
 
 def local_regression(
-    x: Any,
-    y: Any,
-    kappa: ArrayLike | str = "cv",
+    x: Data | Angles,
+    y: Data | Angles,
+    kappa: KappaLike = "auto",
     *,
+    family: Literal["gaussian", "binomial", "poisson", "gamma"] = "gaussian",
+    exposure: ArrayLike | None = None,
     degree: int = 1,
     kernel: KernelLike = "vonmises",
-    weights: ArrayLike | None = None,
-    unit: UnitLike | None = None,
-    groups: ArrayLike | None = None,
     predictor: str = "circular",
-    bandwidth: float | None = None,
-    **options: Any,
+    bandwidth: float | str | None = "auto",
+    bounds: tuple[float, float] | None = None,
+    per_axis: bool = False,
+    unit: MixedUnits | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
+    quiet: bool = False,
 ) -> LocalRegression:
     """Estimate how the mean of `y` depends on the angle, or angles, `x`.
 
     At each point t, weighted least squares fits β_0 + Σ_s Σ_p β_sp sin^p(x_s - t_s) with
-    kernel weights around t. The estimate is β_0.
+    kernel weights around t. The estimate is β_0. With a `family`, that polynomial is the
+    logit or the log of the mean, and is fitted by likelihood.
 
     Parameters
     ----------
     x : Angles or array_like, shape (n,) or (n, d)
-        The predictor. A row that lacks x or y is left out, with a warning.
+        The predictor. A row that lacks x or y is left out, with a warning. Pandas
+        columns are paired by their indexes.
     y : array_like or Angles, shape (n,)
         The response. Pass `Angles` for a circular one: its cosine and sine are then
         smoothed, and the estimate is their direction.
-    kappa : float, one float per axis, "cv" or "plugin"
-        The kernel's concentration: larger means less smoothing. "cv" minimises the
-        leave-one-out error; "plugin" minimises the risk under a parametric pilot fit.
+    kappa : float, one float per angle, or str
+        The kernel's concentration: larger means less smoothing. "auto" or "cv" minimises
+        the error of rows left out, and "plugin" the risk under a parametric pilot fit.
+        With a `family`, "auto" or "lcv" maximises the likelihood of rows left out.
+    family : {"gaussian", "binomial", "poisson", "gamma"}
+        For any number; yes or no; a count; a positive amount.
+    exposure : array_like, shape (n,), optional
+        The trials behind a binomial y, or the time or effort behind the other two. The
+        fit is then per trial, or per unit of exposure.
     degree : int
         0 for a local mean (Nadaraya-Watson), 1 for local linear, and so on up to 7.
     kernel : str or Kernel
         Any kernel that is never negative.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows.
-    unit : str or Unit, optional
-        The unit of `x`, if it is plain numbers; radians if not given.
-    groups : array_like, shape (n,), optional
-        Labels of rows that depend on each other, such as readings from one day.
-        Cross-validation leaves a group out whole, and intervals allow for it.
     predictor : {"circular", "linear"}
-        With "linear", `x` is a column of ordinary numbers. The polynomial is then in
-        x - t, the kernel is Gaussian with standard deviation h, and κ = (sd(x) / h)².
-    bandwidth : float, optional
-        For a linear predictor, h itself, in place of `kappa`.
-    **options
-        For the selector: ``resolution=``, the step to which x was rounded (detected by
-        default; 0 lifts the limit that it sets on κ); ``bounds=(low, high)`` for the
-        search; ``per_axis=True`` for a κ on each axis of the torus; and ``quiet=True`` to
-        leave doubts in ``selection.notes`` without a warning.
+        With "linear", `x` is one column of ordinary numbers, as with ``unit=Linear()``.
+    bandwidth : float or "auto"
+        On a linear axis the polynomial is in x - t, and the kernel is Gaussian with this
+        standard deviation h. Its κ is (sd(x) / h)².
+    bounds : (float, float), optional
+        The least and the greatest κ for the selector to try.
+    per_axis : bool
+        Whether the selector gives each axis of a torus its own κ.
+    unit : str or Unit, or one per axis, optional
+        The unit of `x`, if it is plain numbers; radians if not given. One axis may be
+        `Linear`.
+    weights, counts, groups, resolution
+        What the rows are, as for `Angles`. Dependence that is not stated is looked for
+        in the residuals. The selector and the intervals both allow for it.
+    progress : bool, optional
+        Whether the selector shows progress. By default it does after two seconds.
+    quiet : bool
+        Give no warning about the rows or the choice. ``selection.notes`` keeps the text.
 
     Returns
     -------
     LocalRegression
+
+    See Also
+    --------
+    circkit.textbook.local_polynomial : The same estimate, as its plain formula.
 
     Notes
     -----
@@ -96,27 +125,127 @@ def local_regression(
             f"The {kernel.name} kernel has negative values, which cannot weight least "
             "squares. Use 'vonmises', and degree=3 if you want less bias."
         )
-    pairs = as_pairs(x, y, unit=unit, weights=weights, groups=groups, predictor=predictor)
-    if isinstance(pairs.x, Line) and kernel.name != "vonmises":
+    law = choose(family, {"gaussian": None} | FAMILIES, "family")
+    if law is None and exposure is not None:
+        raise ValueError("exposure= needs a family: 'binomial', 'poisson' or 'gamma'.")
+    if law is not None and isinstance(y, Angles):
+        raise ValueError("A circular response has no family. Leave out family=.")
+    pairs = as_pairs(
+        x, y, unit=unit, weights=weights, counts=counts, groups=groups,
+        resolution=resolution, predictor=predictor, exposure=exposure,
+    )  # fmt: skip
+    if not isinstance(pairs.x, Angles) and kernel.name != "vonmises":
         raise ValueError("A linear predictor has a Gaussian kernel. Leave out kernel=.")
-    if bandwidth is not None:
-        if not (isinstance(pairs.x, Line) and isinstance(kappa, str) and kappa == "cv"):
-            raise ValueError("bandwidth= needs predictor='linear', and replaces kappa.")
-        width = as_numbers(bandwidth, "bandwidth")
-        if width.ndim or width <= 0:
-            raise ValueError(f"bandwidth must be one positive number, got {bandwidth}.")
-        kappa = (pairs.x.spread / float(width)) ** 2
-    if unknown := options.keys() - _OPTIONS:
+    response = None if law is None else Response(pairs, law)
+    pairs = pairs if response is None else response.pairs
+
+    given, selection = _given(pairs, kappa, bandwidth), None
+    if np.isnan(given).any():
+        search = Search(pairs, degree, kernel, given, bounds, per_axis, progress, quiet)
+        name = kappa if isinstance(kappa, str) else "auto"
+        if response is None:
+            selection = choose(name, _SELECTORS, "selector for regression")(search)
+        else:
+            name = choose(name, _LIKELIHOOD_SELECTORS, f"selector for family={family!r}")
+            selection = likelihood_cross_validation(search, response, name)
+        kappa, given = selection.kappa, search.kappas(selection.kappa)
+    elif bounds is not None or per_axis:
         raise TypeError(
-            f"local_regression() has no argument {min(unknown)!r}. Check the spelling; "
-            f"the selector's options are {', '.join(_OPTIONS)}."
+            "local_regression() cannot use bounds or per_axis when kappa is a number. "
+            "Options for a selector need its name, as in kappa='auto'."
         )
+    kappas = given if np.ndim(kappa) or np.ptp(given) else given[0]
+    if response is None:
+        return LocalRegression(pairs, kappas, degree, kernel, selection, quiet)
+    return LikelihoodRegression(response, kappas, degree, kernel, selection, quiet)
+
+
+def local_quantile(
+    x: Data | Angles,
+    y: Data,
+    q: ArrayLike,
+    kappa: KappaLike = "auto",
+    *,
+    bandwidth: float | str = "auto",
+    unit: MixedUnits | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
+    progress: bool | None = None,
+    quiet: bool = False,
+) -> LocalQuantile:
+    """Estimate how a quantile of `y`, such as its median, depends on the angle `x`.
+
+    At each point t it is the quantile of y under the weights K_κ(t - x_i).
+
+    Parameters
+    ----------
+    x, y : array_like
+        The predictor and the response, as for `local_regression`; y is not an angle.
+    q : float or sequence of float
+        The share of y below the curve, such as 0.9. Several share one κ, and never cross.
+    kappa : float, one float per angle, or str
+        The kernel's concentration. "auto" or "cv" minimises the check loss of rows left
+        out, which is to a quantile what the squared error is to a mean.
+    bandwidth, unit, weights, counts, groups, resolution, progress, quiet
+        As for `local_regression`.
+
+    Returns
+    -------
+    LocalQuantile
+
+    Examples
+    --------
+    >>> import circkit as ck
+    >>> rng = np.random.default_rng(1)
+    >>> direction = rng.uniform(0, 360, 2000)
+    >>> speed = rng.weibull(2, 2000) * (6 + 3 * np.cos(np.radians(direction - 270)))
+    >>> gusty = ck.local_quantile(direction, speed, 0.9, unit="compass")
+    >>> gusty.predict(270) > 2 * gusty.predict(90)
+    True
+    """
+    levels = as_numbers(q, "q")
+    if levels.ndim > 1 or not levels.size or not np.all((levels > 0) & (levels < 1)):
+        raise ValueError(
+            f"q must be one or several shares strictly between 0 and 1, got {q}. For the "
+            "90th percentile, write 0.9."
+        )
+    if isinstance(y, Angles):
+        raise ValueError(
+            "An angle has no quantiles, as it has no order. y must be numbers."
+        )
+    pairs = as_pairs(
+        x,
+        y,
+        unit=unit,
+        weights=weights,
+        counts=counts,
+        groups=groups,
+        resolution=resolution,
+    )
+    given = _given(pairs, kappa, bandwidth)
+    if not np.isnan(given).any():
+        return LocalQuantile(pairs, levels, given, None, quiet)
     if isinstance(kappa, str):
-        selection = select(pairs, kappa, degree, kernel, **options)
-        return LocalRegression(pairs, selection.kappa, degree, kernel, selection)
-    if options:
-        raise TypeError(
-            f"local_regression() cannot use {', '.join(options)} when kappa is a number. "
-            "Options for a selector need its name, as in kappa='cv'."
+        choose(kappa, dict.fromkeys(["auto", "cv"]), "selector for quantiles")
+    search = Search(pairs, 0, VonMisesKernel(), given, progress=progress, quiet=quiet)
+    selection = pinball_cross_validation(search, levels)
+    return LocalQuantile(pairs, levels, search.kappas(selection.kappa), selection, quiet)
+
+
+def _given(pairs: Pairs, kappa: KappaLike, bandwidth: float | str | None) -> np.ndarray:
+    """κ on each axis, with NaN where a selector is to choose it."""
+    width = as_bandwidth("auto" if bandwidth is None else bandwidth)
+    lines = {s: axis for s, axis in enumerate(pairs.axes) if isinstance(axis, Line)}
+    is_named, angles = isinstance(kappa, str), len(pairs.axes) - len(lines)
+    if width is not None and not (lines and (angles or is_named)):
+        raise ValueError(
+            "bandwidth= needs a Linear axis, or predictor='linear' and no kappa."
         )
-    return LocalRegression(pairs, kappa, degree, kernel)
+    if not angles and width is None:
+        angles, lines = 1, {}
+    given = np.full(angles, np.nan) if is_named else np.array(as_kappa(kappa, angles))
+    for s, line in lines.items():
+        given = np.insert(given, s, np.nan if width is None else (line.spread / width) ** 2)
+    return given

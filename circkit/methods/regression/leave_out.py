@@ -5,25 +5,28 @@ Nothing is refitted: the rows' own terms are subtracted from XᵀWX and XᵀWy.
 
 import math
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...fourier import Empirical, wrap
 from ...fourier.batches import Sites
-from .pairs import Pairs
 from .smoother import Smoother
 
-#: Up to this size, a group's own terms are summed pair by pair; beyond it, by series.
-_SMALL_GROUP = 48
+if TYPE_CHECKING:
+    from .pairs import Pairs
+
+#: Where leaving out each group alone would be slow, they are dealt into this many folds.
+FOLDS = 12
 _BLOCK = 1 << 15
 
 
-class Group:
-    """The rows of one large group, with their kept Fourier moments."""
+class Fold:
+    """The rows of one fold, with their kept Fourier moments."""
 
-    def __init__(self, pairs: Pairs, rows: np.ndarray) -> None:
+    def __init__(self, pairs: "Pairs", rows: np.ndarray) -> None:
         points, weights = pairs.points[rows], pairs.weights[rows]
-        self.rows, self.sites = rows, Sites(points)
+        self.rows, self.sites = rows, Sites(points, reused=len(pairs) <= 4096)
         self.design = Empirical(points, weights)
         self.responses = [Empirical(points, weights * y[rows]) for y in pairs.columns]
 
@@ -31,8 +34,13 @@ class Group:
 class LeaveOut:
     """Predicts each row from the other groups, for one smoother after another."""
 
-    def __init__(self, pairs: Pairs) -> None:
-        self.pairs = pairs
+    def __init__(self, pairs: "Pairs") -> None:
+        self.pairs, self._by_pairs = pairs, True
+        if pairs.groups is not None:
+            sizes = np.bincount(pairs.groups).astype(float)
+            self._by_pairs = sizes @ sizes <= 25_000 + 4 * len(pairs)
+            if not self._by_pairs:
+                self.pairs = pairs.grouped(_dealt(pairs))
 
     def predictions(self, smoother: Smoother) -> np.ndarray:
         """m̂_{-i}(θ_i) for each column and row."""
@@ -52,8 +60,7 @@ class LeaveOut:
             gram[0] -= own
             right[:, 0] -= own * pairs.columns
             return
-        small, large = self._groups
-        for members in small:
+        for members in self._stacks:
             x = pairs.points[members].transpose(2, 0, 1)
             offsets = list(wrap(x[:, :, np.newaxis] - x[..., np.newaxis]))
             kernel = math.prod(w.values(u) for w, u in zip(windows, offsets, strict=True))
@@ -64,23 +71,30 @@ class LeaveOut:
             right[..., members] -= np.einsum(
                 "tgik,cgk->ctgi", weighted, pairs.columns[:, members]
             )
-        for group in large:
-            own_gram, own_right = smoother.sums(group.sites, group)
-            gram[:, group.rows] -= own_gram
-            right[..., group.rows] -= own_right
-            group.sites = Sites(group.sites.points)  # all groups' tables would be too large
+        for fold in self._folds:
+            own_gram, own_right = smoother.sums(fold.sites, fold)
+            gram[:, fold.rows] -= own_gram
+            right[..., fold.rows] -= own_right
 
     @cached_property
-    def _groups(self) -> tuple[list[np.ndarray], list[Group]]:
-        """Small groups of equal size stacked as (groups, size) rows; and large groups."""
+    def _stacks(self) -> list[np.ndarray]:
+        """Small groups of equal size, stacked as (groups, size) rows."""
         order = np.argsort(self.pairs.labels, kind="stable")
         sizes = np.bincount(self.pairs.labels)
-        starts = np.cumsum(sizes) - sizes
-        small, large = [], []
-        for size in np.unique(sizes[sizes > 0]):
+        starts, stacks = np.cumsum(sizes) - sizes, []
+        for size in np.unique(sizes[sizes > 0]) if self._by_pairs else ():
             members = order[starts[sizes == size, np.newaxis] + np.arange(size)]
-            if size <= _SMALL_GROUP:
-                small += np.array_split(members, math.ceil(members.size * size / _BLOCK))
-            else:
-                large += [Group(self.pairs, rows) for rows in members]
-        return small, large
+            stacks += np.array_split(members, math.ceil(members.size * size / _BLOCK))
+        return stacks
+
+    @cached_property
+    def _folds(self) -> list[Fold]:
+        labels = self.pairs.labels
+        folds = () if self._by_pairs else np.unique(labels)
+        return [Fold(self.pairs, np.flatnonzero(labels == fold)) for fold in folds]
+
+
+def _dealt(pairs: "Pairs") -> np.ndarray:
+    """A fold for each row. Groups go by their mean, so that row order cannot matter."""
+    totals = np.bincount(pairs.labels, pairs.weights * pairs.columns[0])
+    return (np.argsort(np.argsort(totals)) % FOLDS)[pairs.labels]

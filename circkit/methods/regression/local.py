@@ -3,18 +3,21 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ...angles import Angles, as_level, as_numbers, frozen, warn
+from ...angles import Angles, as_kappa, as_level, as_numbers, frozen, warn
+from ...angles.types import Floats, Orders, Values
 from ...distributions.base import shaped
 from ...fourier import wrap
 from ...kernels import Kernel
 from ...plottable import Pictured
 from ...risk import PointwiseRisk
+from ...rows import Rows
+from ...tuning import Selection
 from .estimate import Estimator
 from .line import Line
 from .pairs import Pairs
@@ -27,12 +30,12 @@ class LocalRegression(Estimator, Pictured):
 
     Attributes
     ----------
-    x : Angles or Line
+    x : Angles, Line or Cylinder
         The predictor, in the rows that were used.
     y : ndarray or Angles
         The response in those rows.
     kappa : float or ndarray
-        The kernel's concentration; `kappas` always has one entry per axis.
+        The kernel's concentration on the angles; `kappas` has an entry for every axis.
     degree : int
         The degree of the local polynomial.
     kernel : Kernel
@@ -54,25 +57,51 @@ class LocalRegression(Estimator, Pictured):
         kappa: ArrayLike,
         degree: int,
         kernel: Kernel,
-        selection: Any = None,
+        selection: Selection | None = None,
+        quiet: bool = False,
     ) -> None:
         super().__init__(pairs, kappa, degree, kernel)
-        self.x, self.y, self.selection = pairs.x, pairs.y, selection
-        self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
+        self.x, self.y, self.selection, self.quiet = pairs.x, pairs.y, selection, quiet
+        own = np.delete(self.kappas, self._lines) if self.dimension > 1 else self.kappas
+        is_one = np.ndim(kappa) == 0 or (len(own) == 1 and self.dimension > 1)
+        self.kappa: Values = float(own[0]) if is_one else frozen(own)
 
     def __repr__(self) -> str:
         kappa = ", ".join(f"{value:.3g}" for value in np.atleast_1d(self.kappa))
         how = f" by {self.selection.method}" if self.selection else ""
         kernel = "gaussian" if isinstance(self.x, Line) else self.kernel.name
         facts = f"kappa={kappa}{how}, degree={self.degree}, {kernel}"
+        if self._lines:
+            facts += f", bandwidth={self.bandwidth:.3g}"
+        facts += "" if self.family == "gaussian" else f", {self.family}"
         return f"LocalRegression({self.x!r}, {facts})"
 
     @property
+    def family(self) -> str:
+        """The law of the response."""
+        return "gaussian"
+
+    @property
     def bandwidth(self) -> float:
-        """For a linear predictor, the standard deviation of the Gaussian kernel."""
-        if not isinstance(self.x, Line):
-            raise AttributeError("Only a linear predictor has a bandwidth. Use .kappa.")
-        return self.x.spread / math.sqrt(self.kappas[0]) if self.kappas[0] else math.inf
+        """On a linear axis, the standard deviation of the Gaussian kernel."""
+        for axis, kappa in zip(self.pairs.axes, self.kappas, strict=True):
+            if isinstance(axis, Line):
+                return axis.spread / math.sqrt(kappa) if kappa else math.inf
+        raise AttributeError("Only a linear predictor has a bandwidth. Use .kappa.")
+
+    @property
+    def rows(self) -> Rows:
+        """What the rows were found, or stated, to be."""
+        return self.pairs.rows
+
+    @property
+    def effective_n(self) -> float:
+        """How many independent rows the residuals are worth."""
+        return self.pairs.rows.effective_n
+
+    @property
+    def _lines(self) -> list[int]:
+        return [s for s, axis in enumerate(self.pairs.axes) if isinstance(axis, Line)]
 
     @cached_property
     def residuals(self) -> np.ndarray:
@@ -84,13 +113,27 @@ class LocalRegression(Estimator, Pictured):
 
     def with_kappa(self, kappa: ArrayLike) -> "LocalRegression":
         """The same fit at another κ. It reuses the sums over the data, so it is quick."""
-        return LocalRegression(self.pairs, kappa, self.degree, self.kernel)
+        if self._lines and self.dimension > 1:  # the bandwidth stays
+            (s,) = self._lines
+            kappa = np.insert(as_kappa(kappa, self.dimension - 1), s, self.kappas[s])
+        return self._at(kappa)
 
-    def predict(self, x: ArrayLike) -> Any:
+    def _at(self, kappa: ArrayLike) -> "LocalRegression":
+        return LocalRegression(
+            self.pairs, kappa, self.degree, self.kernel, None, self.quiet
+        )
+
+    @overload
+    def predict(self, x: float) -> float: ...
+    @overload
+    def predict(self, x: np.ndarray) -> Floats: ...
+    @overload
+    def predict(self, x: ArrayLike) -> Values: ...
+    def predict(self, x: ArrayLike) -> Values:
         """The estimated mean response at `x`; for a circular one, its mean direction."""
         return self.derivative(x, 0)
 
-    def derivative(self, x: ArrayLike, order: int | Sequence[int] = 1) -> Any:
+    def derivative(self, x: ArrayLike, order: Orders = 1) -> Values:
         """The derivative of the regression function, read off the local polynomial.
 
         It is per unit of x. On the torus give an order for each axis, such as (1, 0). An
@@ -105,13 +148,13 @@ class LocalRegression(Estimator, Pictured):
         x: ArrayLike,
         level: float = 0.95,
         *,
-        derivative: int | Sequence[int] = 0,
+        derivative: Orders = 0,
         corrected: bool = True,
-    ) -> tuple[Any, Any]:
+    ) -> tuple[Values, Values]:
         """A pointwise confidence interval (low, high) for the regression function.
 
-        The variance of y may change with x. With ``groups=``, the rows of a group may
-        also depend on each other.
+        The variance of y may change with x. Rows that depend on each other, as stated or
+        found, are allowed for. In a gap the interval widens to the spread of y itself.
 
         Parameters
         ----------
@@ -131,44 +174,60 @@ class LocalRegression(Estimator, Pictured):
         For a circular response the ends are not wrapped: low ≤ `predict` ≤ high. Where
         the direction is not determined they are a whole period apart.
         """
-        _, (low, high), reduced = self.curve(x, as_level(level), derivative, corrected)
-        _report(np.ravel(reduced))
+        if self.selection is None:
+            self.pairs.rows.announce(self.quiet)
+        _, (low, high), _ = self.curve(x, as_level(level), derivative, corrected)
         return low, high
 
     def curve(
         self,
         x: ArrayLike,
         level: float | None = None,
-        derivative: int | Sequence[int] = 0,
+        derivative: Orders = 0,
         corrected: bool = True,
     ) -> tuple[Any, list[Any], Any]:
         """`predict`, the ends of `interval` if there is a `level`, and a mask of gaps.
 
-        The mask is True where the fit fell back to a lower degree. It replaces the warning.
+        The mask is True where the fit fell back to a lower degree or, given a `level`,
+        where no row is near. There are no warnings.
         """
         orders, (points, shape) = self._orders(derivative), self.pairs.place(x)
         fitted, reduced = self.predict_radians(points, orders)
         centre, ends = self._in_units(fitted, orders), []
         if level is not None:
-            estimate = self.estimate_radians(points, orders, corrected=corrected)
-            quantile = stdtrit(estimate.freedom, (1 + as_level(level)) / 2)
-            half, shift = quantile * estimate.standard_error, estimate.value - fitted
-            if self.pairs.circular and not any(orders):
-                # The angle under which the mean vector's error is seen from the origin.
-                half = np.where(half < 1, np.arcsin(np.minimum(half, 1)), np.pi)
-                shift = np.where(half < np.pi, wrap(shift), 0.0)
-            reach = np.minimum(shift - half, 0), np.maximum(shift + half, 0)
+            below, above, gaps = self._offsets(
+                points, fitted, as_level(level), orders, corrected
+            )
+            reach, reduced = (np.minimum(below, 0), np.maximum(above, 0)), reduced | gaps
             ends = [shaped(centre + self._scale(orders) * each, shape) for each in reach]
         return shaped(centre, shape), ends, shaped(reduced, shape)
 
-    def equivalent_kernel(self, x: ArrayLike, derivative: int | Sequence[int] = 0) -> Any:
+    def _offsets(
+        self,
+        points: np.ndarray,
+        fitted: np.ndarray,
+        level: float,
+        orders: Orders,
+        corrected: bool,
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """From the fit to each end of the interval; and the gaps."""
+        estimate = self.estimate_radians(points, orders, corrected=corrected)
+        quantile = stdtrit(estimate.freedom, (1 + level) / 2)
+        half, shift = quantile * estimate.standard_error, estimate.value - fitted
+        if self.pairs.circular and not np.any(orders):
+            # The angle under which the mean vector's error is seen from the origin.
+            half = np.where(half < 1, np.arcsin(np.minimum(half, 1)), np.pi)
+            shift = np.where(half < np.pi, wrap(shift), 0.0)
+        return shift - half, shift + half, estimate.gaps
+
+    def equivalent_kernel(self, x: ArrayLike, derivative: Orders = 0) -> Floats:
         """The weights l, along a last axis of length n, for which the fit at x is l·y."""
         orders = self._orders(derivative)
         points, shape = self.pairs.place(x)
         weights = self.weights_radians(points, orders) * self._per_unit(orders)
         return weights.reshape(*shape, len(self.pairs))
 
-    def local_polynomial(self, at: ArrayLike, x: ArrayLike) -> Any:
+    def local_polynomial(self, at: ArrayLike, x: ArrayLike) -> Values:
         """The polynomial that was fitted around the one point `at`, evaluated at `x`.
 
         In a gap it has the lower degree that was used there.
@@ -176,12 +235,16 @@ class LocalRegression(Estimator, Pictured):
         centre, (points, shape) = self.pairs.place(at)[0], self.pairs.place(x)
         if len(centre) != 1:
             raise ValueError(f"`at` must be one point, but there are {len(centre)}.")
+        return shaped(self._in_units(self._polynomial(centre, points), (0,)), shape)
+
+    def _polynomial(self, centre: np.ndarray, points: np.ndarray) -> np.ndarray:
         smoother = self.smoother()
         beta = smoother.coefficients(centre)[0]
-        columns = beta[..., 0] @ smoother.basis.terms(list((points - centre).T))
-        return shaped(self._in_units(self._response(columns), (0,)), shape)
+        return self._response(
+            beta[..., 0] @ smoother.basis.terms(list((points - centre).T))
+        )
 
-    def effective_size(self, x: ArrayLike) -> Any:
+    def effective_size(self, x: ArrayLike) -> Values:
         """Σ K(x - θ_i) / K(0): about how many rows the fit at `x` rests on."""
         points, shape = self.pairs.place(x)
         return shaped(self.smoother().effective_size(points), shape)

@@ -15,9 +15,10 @@ _BLOCK = 4096  # rows at a time
 def pilot_fit(pairs: Pairs) -> tuple[np.ndarray, np.ndarray]:
     """Least squares on the first few waves, as many as the corrected AIC asks for.
 
-    Returns the fitted `Pairs.columns`, and an estimate of each row's variance.
+    Returns the fitted `Pairs.columns`, and each row's variance, raised as far as
+    dependence lowers the effective n.
     """
-    size, dimension = pairs.design.size, pairs.x.dimension
+    size, dimension = pairs.rows.effective_n, pairs.x.dimension
     waves, ends = _frequencies(dimension, min(size / 3, 8 * dimension * size**0.25))
     gram, right = np.zeros((ends[-1],) * 2), np.zeros((ends[-1], len(pairs.columns)))
     for rows, terms in _terms(pairs, waves):
@@ -37,7 +38,7 @@ def pilot_fit(pairs: Pairs) -> tuple[np.ndarray, np.ndarray]:
 
     fitted = np.hstack([beta.T @ terms[: len(beta)] for _, terms in _terms(pairs, waves)])
     squares = ((pairs.columns - fitted) ** 2).sum(axis=0)
-    return fitted, squares * size / max(size - rank, 1)
+    return fitted, squares * pairs.design.size / max(size - rank, 1)
 
 
 def _frequencies(dimension: int, most: float) -> tuple[np.ndarray, list[int]]:
@@ -58,11 +59,13 @@ def _frequencies(dimension: int, most: float) -> tuple[np.ndarray, list[int]]:
 
 def _terms(pairs: Pairs, waves: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
     """Block by block, 1 and then a cosine and a sine for each frequency."""
+    # A line is stretched over half a turn, so that the waves need not be periodic.
+    lines = [isinstance(axis, Line) for axis in pairs.axes]
+    stretch = np.where(lines, np.pi / np.ptp(pairs.points, axis=0).clip(1e-9), 1)
     for first in range(0, len(pairs), _BLOCK):
         rows = slice(first, first + _BLOCK)
-        points = pairs.points[rows]
-        if isinstance(pairs.x, Line):  # over half a turn, waves need not be periodic
-            points = points * (np.pi / np.ptp(pairs.points))
-        phases = waves @ points.T
-        both = np.stack([np.cos(phases), np.sin(phases)], axis=1).reshape(-1, len(points))
-        yield rows, np.vstack([np.ones(len(points)), both])
+        phases = waves @ (pairs.points[rows] * stretch).T
+        both = np.stack([np.cos(phases), np.sin(phases)], axis=1).reshape(
+            2 * len(waves), -1
+        )
+        yield rows, np.vstack([np.ones(both.shape[1]), both])

@@ -1,153 +1,195 @@
-"""Choosing κ for a regression: by cross-validation, or by a plug-in."""
+"""Choosing κ for a regression: the criteria, and one search for all of them."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...angles import MAX_KAPPA, Angles, as_kappa, as_numbers, choose
+from ...angles import MAX_KAPPA, as_kappa, as_numbers
 from ...kernels import Kernel
-from ...rows import find_rounding
-from ...tuning import Selection, announce, search
+from ...tuning import Selection, choose
 from .leave_out import LeaveOut
+from .likelihood import Response
 from .line import Line
+from .newton import local_maxima
 from .pairs import Pairs
 from .pilot import pilot_fit
 from .smoother import Smoother
 from .variance import Truth
 
-Criterion = Callable[[Smoother], float]
+#: A score, given κ on each axis.
+Criterion = Callable[[np.ndarray], float]
+#: Up to this many rows, a likelihood is refitted without each. Beyond, one step is enough.
+_REFITTED = 150
 
 
-def cross_validation(pairs: Pairs) -> Criterion:
-    """The mean loss when each row is predicted without itself, or without its group."""
-    leave_out = LeaveOut(pairs)
+@dataclass(frozen=True, eq=False)
+class Search:
+    """The fit whose κ is wanted, and the options of `local_regression` for finding it.
 
-    def score(smoother: Smoother) -> float:
-        predicted = leave_out.predictions(smoother)
+    Attributes
+    ----------
+    given : ndarray
+        κ on each axis, with NaN where it is to be chosen.
+    """
+
+    pairs: Pairs
+    degree: int
+    kernel: Kernel
+    given: np.ndarray
+    bounds: tuple[float, float] | None = None
+    per_axis: bool = False
+    progress: bool | None = None
+    quiet: bool = False
+
+    def smoother(self, pairs: Pairs, kappas: np.ndarray) -> Smoother:
+        """The fit to some pairs at these κ."""
+        return Smoother(pairs, pairs.windows(self.kernel, kappas), pairs.basis(self.degree))
+
+    def kappas(self, choice: ArrayLike) -> np.ndarray:
+        """κ on every axis, given a choice for the free ones."""
+        kappas = self.given.copy()
+        kappas[np.isnan(kappas)] = choice
+        return kappas
+
+    def minimise(
+        self,
+        score: Criterion,
+        method: str,
+        label: str,
+        tolerance: float,
+        quiet: bool = False,
+    ) -> Selection:
+        """The κ with the least score."""
+        pairs, free = self.pairs, np.isnan(self.given)
+        if pairs.independent < 3:
+            raise ValueError(
+                f"{method!r} needs at least 3 rows, or 3 groups. Give kappa as a number."
+            )
+        if not np.ptp(pairs.points[pairs.weights > 0], axis=0).any():
+            raise ValueError(
+                "x has only one value, so kappa cannot be chosen. Give a number."
+            )
+        low, high = None, self._narrowest()
+        if self.bounds is not None:
+            ends = as_numbers(self.bounds, "bounds")
+            if ends.shape != (2,) or not ends[0] < ends[1]:
+                raise ValueError(
+                    f"bounds must be (low, high) with low < high, got {self.bounds}."
+                )
+            low, high = as_kappa(ends, 2)
+        # A regression has no comb to fear. On a lattice κ may grow until the curve runs
+        # through the mean at each point, where the next point has a weight of exp(-6).
+        ceilings = [
+            self._kappa_for(s, step) if step else np.inf
+            for s, step in enumerate(pairs.steps)
+        ]
+        apart = self.per_axis or any(isinstance(axis, Line) for axis in pairs.axes)
+        axes = int(free.sum()) if apart else 1
+        return choose(
+            lambda choice: score(self.kappas(choice)),
+            pairs.rows,
+            method,
+            ceiling=np.array(ceilings)[free],
+            criterion=label,
+            quiet=self.quiet or quiet,
+            progress=self.progress,
+            axes=axes,
+            integer=self.kernel.integer,
+            low=low,
+            high=high,
+            scan_to=self.kernel.equivalent({1: 200.0, 2: 30.0}.get(len(free), 10.0)),
+            tolerance=tolerance if axes == 1 else max(tolerance, 2e-3),
+        )
+
+    def _kappa_for(self, s: int, step: float) -> float:
+        axis = self.pairs.axes[s]
+        if isinstance(axis, Line):
+            return 12 * (axis.spread * axis.scale / step) ** 2
+        return self.kernel.equivalent(min(3 / np.sin(step / 2) ** 2, MAX_KAPPA))
+
+    def _narrowest(self) -> float:
+        """The κ beyond which the kernel sees one datum at a time, and nothing changes."""
+        gaps = [np.diff(np.sort(column)) for column in self.pairs.points.T]
+        kappas = [
+            1.4 * self._kappa_for(s, np.median(each[each > 1e-9]))
+            for s, each in enumerate(gaps)
+            if (each > 1e-9).any()
+        ]
+        least, most = self.kernel.equivalent(100.0), self.kernel.equivalent(MAX_KAPPA / 100)
+        return float(np.clip(max(kappas, default=least), least, most))
+
+
+def cross_validation(search: Search) -> Selection:
+    """The least mean loss when each row is predicted without itself, or its group."""
+    leave_out = LeaveOut(search.pairs)
+    pairs = leave_out.pairs
+
+    def score(kappas: np.ndarray) -> float:
+        predicted = leave_out.predictions(search.smoother(pairs, kappas))
         if pairs.circular:  # 1 - cos(y - m̂), as the dot product of two unit vectors
             length = np.maximum(np.hypot(*predicted), 1e-300)
             return pairs.weights @ (1 - (pairs.columns * predicted).sum(axis=0) / length)
         return pairs.weights @ (pairs.columns[0] - predicted[0]) ** 2
 
-    return score
+    loss = "mean of 1 − cos(error)" if pairs.circular else "mean squared error"
+    return _in_units(search.minimise(score, "cv", f"{loss}, left out", 1e-5), pairs)
 
 
-def plug_in(pairs: Pairs) -> Criterion:
-    """The exact mean squared error at the data, if a pilot fit were the truth."""
-    if pairs.groups is not None:
-        raise ValueError("The plug-in assumes independent rows. With groups=, use 'cv'.")
+def plug_in(search: Search) -> Selection:
+    """The least exact mean squared error at the data, if a pilot fit were the truth."""
+    pairs = search.pairs
     pilot, variances = pilot_fit(pairs)
     truth = Truth(pairs, pilot, variances)
 
-    def score(smoother: Smoother) -> float:
-        mean, variance, _ = truth.moments(smoother, pairs.points)
+    def score(kappas: np.ndarray) -> float:
+        mean, variance, _ = truth.moments(search.smoother(pairs, kappas), pairs.points)
         return pairs.weights @ (((mean - pilot) ** 2).sum(axis=0) + variance)
 
-    return score
+    label = "mean squared error under the pilot fit"
+    return _in_units(search.minimise(score, "plugin", label, 1e-3), pairs)
 
 
-_CRITERIA = {"cv": cross_validation, "plugin": plug_in}
+def _in_units(selection: Selection, pairs: Pairs) -> Selection:
+    with np.errstate(over="ignore"):
+        return selection._replace(scores=selection.scores * pairs.spread * pairs.spread)
 
 
-def select(
-    pairs: Pairs,
-    method: str,
-    degree: int,
-    kernel: Kernel,
-    *,
-    resolution: Any = None,
-    bounds: tuple[float, float] | None = None,
-    per_axis: bool = False,
-    quiet: bool = False,
+def likelihood_cross_validation(
+    search: Search, response: Response, method: str
 ) -> Selection:
-    """Choose κ for these rows; the options are those of `local_regression`."""
-    method = choose(method, {name: name for name in _CRITERIA}, "selector for regression")
-    if pairs.independent < 3:
-        raise ValueError(
-            f"{method!r} needs at least 3 rows, or 3 groups. Give kappa as a number."
-        )
-    if not np.ptp(pairs.points[pairs.weights > 0], axis=0).any():
-        raise ValueError("x has only one value, so kappa cannot be chosen. Give a number.")
-    pairs, ceiling, notes = _protected(pairs, kernel, resolution, method)
-    criterion, basis = _CRITERIA[method](pairs), pairs.basis(degree)
-    dimension = basis.dimension
+    """The best likelihood when each row is predicted without itself, or its group.
 
-    def score(kappa: Any) -> float:
-        windows = pairs.windows(kernel, np.broadcast_to(kappa, dimension))
-        return criterion(Smoother(pairs, windows, basis))
+    For the gamma family "cv" is the squared error instead, as in NPCirc.
+    """
+    pairs, family = response.pairs, response.family
+    is_squared = method == "cv" and not family.counted
+    label = "mean squared error" if is_squared else "minus the mean log-likelihood"
 
-    low, high = (None, _narrowest(pairs, kernel)) if bounds is None else _checked(bounds)
-    selection = search(
-        score,
-        method,
-        axes=dimension if per_axis else 1,
-        integer=kernel.integer,
-        low=low,
-        high=high,
-        scan_to=kernel.equivalent({1: 200.0, 2: 30.0}.get(dimension, 10.0)),
-        tolerance=1e-5 if method == "cv" else 1e-3,
-        ceiling=ceiling,
-        criterion=_label(method, pairs.circular),
-        quiet=True,
-    )
-    if selection.bound == "rounding" and resolution is None:
-        notes += (
-            "x is rounded, so kappa was held where the kernel still spans the steps "
-            "between its values; beyond that the curve becomes a staircase. State the "
-            "step with resolution=, or switch this off with resolution=0.",
-        )
-    with np.errstate(over="ignore"):  # back in the squared unit of y
-        scores = selection.scores * pairs.spread * pairs.spread
-    selection = selection._replace(scores=scores, notes=selection.notes + notes)
-    return selection if quiet else announce(selection)
+    def loss(eta: np.ndarray) -> float:
+        with np.errstate(over="ignore", invalid="ignore"):
+            if is_squared:
+                return pairs.weights @ (pairs.y - family.mean(eta)) ** 2
+            return pairs.weights @ family.loss(eta, np.asarray(pairs.y))[0]
 
+    def refitted(kappas: np.ndarray) -> float:
+        smoother = search.smoother(pairs, kappas)
+        return loss(local_maxima(smoother, family, response.trials, pairs.points, True)[0])
 
-def _label(method: str, circular: bool) -> str:
-    if method == "plugin":
-        return "mean squared error under the pilot fit"
-    return (
-        "mean of 1 − cos(error), left out" if circular else "mean squared error, left out"
-    )
+    def one_step_from(pilot: np.ndarray) -> Criterion:
+        leave_out = LeaveOut(response.working(search.kernel, pilot))
+        working = leave_out.pairs
 
+        def score(kappas: np.ndarray) -> float:
+            z = leave_out.predictions(search.smoother(working, kappas))[0]
+            return loss(working.centre + working.spread * z)
 
-def _checked(bounds: Any) -> tuple[float, float]:
-    ends = as_numbers(bounds, "bounds")
-    if ends.shape != (2,) or not ends[0] < ends[1]:
-        raise ValueError(f"bounds must be (low, high) with low < high, got {bounds}.")
-    low, high = as_kappa(ends, 2)
-    return float(low), float(high)
+        return score
 
-
-def _narrowest(pairs: Pairs, kernel: Kernel) -> float:
-    """The κ beyond which the kernel sees one datum at a time, and nothing changes."""
-    steps = [np.diff(np.sort(column)) for column in pairs.points.T]
-    step = min((np.median(s[s > 1e-9]) for s in steps if (s > 1e-9).any()), default=1.0)
-    if isinstance(pairs.x, Line):
-        step /= pairs.x.spread * pairs.x.scale
-    return kernel.equivalent(float(np.clip((4 / step) ** 2, 100, MAX_KAPPA / 100)))
-
-
-def _protected(
-    pairs: Pairs, kernel: Kernel, resolution: Any, method: str
-) -> tuple[Pairs, Any, tuple[str, ...]]:
-    """The rows with copies grouped, the ceiling that rounding sets, and what to say."""
-    x, stretch = pairs.x, 1.0
-    if isinstance(x, Line):  # on its arc, the Gaussian is a von Mises kernel in all but κ
-        stretch = (x.spread * x.scale) ** 2
-        x = Angles(x.values - x.values.min(), x.arc_unit)
-    rounding = find_rounding(x, resolution)
-    ceiling, ties = rounding.ceiling(kernel) * stretch, rounding.ties
-    if method != "cv" or pairs.groups is not None or ties is None:
-        return pairs, ceiling, ()
-
-    # Replicates at one x are welcome. But a copy of a row predicts that row perfectly.
-    _, first, sizes = np.unique(ties, return_index=True, return_counts=True)
-    differs = (pairs.columns != pairs.columns[:, first[ties]]).any(axis=0)
-    if np.mean(np.bincount(ties, differs)[sizes > 1] == 0) < 0.9 or len(sizes) < 3:
-        return pairs, ceiling, ()
-    note = (
-        f"{len(ties) - len(sizes)} of the {len(ties)} rows are duplicates, so each was "
-        "left out together with its copies. Drop them, or intervals are too narrow."
-    )
-    return pairs._replace(groups=ties), ceiling, (note,)
+    if len(pairs) <= _REFITTED:
+        return search.minimise(refitted, method, f"{label}, left out", 1e-4)
+    pilot = search.kappas(search.kernel.equivalent(20 / len(search.given) ** 2))
+    rough = search.minimise(one_step_from(pilot), method, label, 0.3, quiet=True)
+    score = one_step_from(search.kappas(rough.kappa))
+    return search.minimise(score, method, f"{label}, left out", 3e-3)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -16,7 +16,9 @@ from ...fourier import TRUSTED_SHARE, Block, Empirical, Window, relative_blocks
 from ...fourier.batches import Sites, sampling_grid, series_is_cheaper, spectra
 from ...kernels import VonMisesKernel
 from .basis import Basis, orthonormalise
-from .pairs import Pairs
+
+if TYPE_CHECKING:
+    from .pairs import Pairs
 
 #: A fit is Σ l_i y_i, with Σ l_i = 1. Once Σ|l_i| passes this limit the fit is a wild
 #: extrapolation, and fades into the next lower degree, which it reaches at twice the limit.
@@ -46,7 +48,7 @@ class Weights:
     reduced: np.ndarray
 
 
-class Rows(Protocol):
+class Summed(Protocol):
     """All rows of a regression, or one group of them, as the engine sees them."""
 
     @property
@@ -59,7 +61,7 @@ class Rows(Protocol):
 class Smoother:
     """A local polynomial with a fixed kernel, κ and basis, on the rows of `pairs`."""
 
-    def __init__(self, pairs: Pairs, windows: Sequence[Window], basis: Basis) -> None:
+    def __init__(self, pairs: "Pairs", windows: Sequence[Window], basis: Basis) -> None:
         self.pairs, self.windows, self.basis = pairs, windows, basis
         self.upper = np.nonzero(np.tri(basis.size).T)  # XᵀWX is symmetric
 
@@ -68,6 +70,12 @@ class Smoother:
         if not self.by_series(len(points)):
             return self.solve(points, None)
         return self.solve(points, self.sums(Sites(points), self.pairs))
+
+    def at_rows(self) -> np.ndarray:
+        """The fit at each row, with shape (columns, n)."""
+        pairs = self.pairs
+        sums = self.sums(pairs.sites, pairs) if self.by_series(len(pairs)) else None
+        return self.solve(pairs.points, sums)[0][:, 0]
 
     def solve(
         self,
@@ -106,11 +114,10 @@ class Smoother:
     def products(self, power: int) -> list[np.ndarray]:
         """On each axis, the spectra of K^power times each product of two terms."""
         found = []
-        for window, order, t in zip(
-            self.windows, map(int, self._orders(power)), self.basis.powers.T, strict=True
-        ):
+        for s, order in enumerate(map(int, self._orders(power))):
+            window, t = self.windows[s], self.basis.powers[:, s]
             u = sampling_grid(order)
-            terms = self.basis.on_axis(-u)[t]  # a window's argument is x - θ, not θ - x
+            terms = self.basis.on_axis(s, -u)[t]  # a window's argument is x - θ, not θ - x
             values = window.values(u) ** power * terms[self.upper[0]] * terms[self.upper[1]]
             found.append(spectra(values, order))
         return found
@@ -119,13 +126,18 @@ class Smoother:
     def _products(self) -> list[np.ndarray]:
         return self.products(1)
 
+    @cached_property
+    def term_spectra(self) -> list[np.ndarray]:
+        """On each axis, the spectra of K times each term."""
+        return [each[: self.basis.size] for each in self._products]
+
     def gram(self, sites: Sites, design: Empirical) -> np.ndarray:
         """The upper triangle of XᵀWX at each site."""
         return sites.convolve(design, self._products)
 
-    def sums(self, sites: Sites, rows: Rows) -> tuple[np.ndarray, np.ndarray]:
+    def sums(self, sites: Sites, rows: Summed) -> tuple[np.ndarray, np.ndarray]:
         """`gram`, and XᵀWy for each column, over these rows."""
-        single = [each[: self.basis.size] for each in self._products]  # 1 times each term
+        single = self.term_spectra
         right = np.array([sites.convolve(column, single) for column in rows.responses])
         return self.gram(sites, rows.design), right
 
@@ -199,7 +211,7 @@ class Smoother:
 
     def effective_size(self, points: np.ndarray) -> np.ndarray:
         """Σ K(x - θ_i) / K(0): about how many rows the fit at each point rests on."""
-        design, constant = self.pairs.design, Basis(0, self.basis.dimension)
+        design, constant = self.pairs.design, Basis(0, self.basis.forms)
         if self.by_series(len(points)):
             total = Smoother(self.pairs, self.windows, constant).gram(
                 Sites(points), design
@@ -212,6 +224,16 @@ class Smoother:
     def peak(self) -> float:
         """K(0)."""
         return math.prod(float(w.values(np.zeros(1))[0]) for w in self.windows)
+
+    @cached_property
+    def widths(self) -> np.ndarray:
+        """On each axis, the standard deviation of a bell as high and wide as the kernel."""
+        grids = [w.reach * np.linspace(-1, 1, 201) for w in self.windows]
+        shapes = [w.values(u) for w, u in zip(self.windows, grids, strict=True)]
+        areas = [
+            k[1:].sum() / k[100] * (u[1] - u[0]) for k, u in zip(shapes, grids, strict=True)
+        ]
+        return np.array(areas) / math.sqrt(2 * np.pi)
 
     @property
     def _rows_per_weight(self) -> float:

@@ -1,13 +1,17 @@
 """The variance of a local fit: Var Σ l_i y_i = Σ l_i² σ_i², with no model for σ."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...fourier import Empirical
+from ...fourier import Empirical, transforms, wrap
 from ...fourier.batches import Sites
 from .pairs import Pairs
 from .smoother import Smoother
+
+_CHUNK = 2048  # rows at a time
+#: A hole in the data is no accident if it should have held this many rows.
+_MISSED = 6.0
 
 
 def noise_samples(pairs: Pairs, variances: np.ndarray) -> list[Empirical]:
@@ -24,9 +28,7 @@ def propagate(
         # The sandwich aᵀ (Xᵀ W V W X) a, with a = (XᵀWX)⁻¹ contrast. K² dies away sooner
         # than K does, so its series needs a wider margin.
         sites = Sites(points)
-        gram = smoother.gram(sites, smoother.pairs.design)
-        factor, trusted = smoother.factor(gram, margin=100)
-        bread = np.einsum("tam,tm->am", factor, np.einsum("tbm,b->tm", factor, contrast))
+        bread, trusted = _bread(smoother, sites, contrast)
         first, second = smoother.upper
         both = bread[first] * bread[second] * np.where(first == second, 1, 2)[:, np.newaxis]
         squared = smoother.products(2)
@@ -39,6 +41,16 @@ def propagate(
             kernel = contrast @ fit.values
             totals[:, sparse[fit.rows]] = variances[:, fit.columns] @ (kernel**2).T
     return totals
+
+
+def _bread(
+    smoother: Smoother, sites: Sites, contrast: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """(XᵀWX)⁻¹ contrast at each site, and where the series can be trusted for it."""
+    factor, trusted = smoother.factor(smoother.gram(sites, smoother.pairs.design), 100)
+    return np.einsum(
+        "tam,tm->am", factor, np.einsum("tbm,b->tm", factor, contrast)
+    ), trusted
 
 
 class Truth:
@@ -65,17 +77,79 @@ def covariance_by_group(
 
     Unlike `propagate`, this holds when the rows of a group depend on each other.
     """
-    labels = smoother.pairs.labels
+    pairs, sparse = smoother.pairs, np.arange(len(points))
     covariance = np.zeros((len(residuals), len(residuals), len(points)))
-    count = np.ones(len(points))
-    for fit in smoother.weights(points):
-        if not len(fit.columns):
-            continue
-        order = np.argsort(labels[fit.columns])
-        columns, kernel = fit.columns[order], (contrast @ fit.values)[:, order]
-        starts = np.flatnonzero(np.diff(labels[columns], prepend=-1))
-        errors = np.add.reduceat(kernel * residuals[:, np.newaxis, columns], starts, axis=2)
-        covariance[..., fit.rows] = np.einsum("amg,bmg->abm", errors, errors)
-        shares = np.add.reduceat(kernel**2, starts, axis=1)
-        count[fit.rows] = shares.sum(axis=1) ** 2 / ((shares**2).sum(axis=1) + 1e-300)
-    return covariance, count
+    squares = np.zeros((2, len(points)))  # Σ s and Σ s², for each group's share s
+
+    def add(rows: np.ndarray, errors: np.ndarray, masses: np.ndarray) -> None:
+        covariance[..., rows] += np.einsum("amg,bmg->abm", errors, errors)
+        shares = masses * masses
+        squares[:, rows] += shares.sum(axis=1), (shares * shares).sum(axis=1)
+
+    if points.shape[1] == 1 and len(points) > 20 and smoother.by_series(len(points), 2):
+        # Each e_g is a short series in x, whose coefficients are the group's moments.
+        bread, trusted = _bread(smoother, Sites(points), contrast)
+        (spectra,), rows, sparse = smoother.term_spectra, sparse[trusted], sparse[~trusted]
+        order = spectra.shape[1] // 2
+        waves = transforms.waves(-points[rows, 0], order)[:, order:] / np.pi
+        waves[:, 0] /= 2
+        fit, mass = (
+            np.ascontiguousarray((each * waves).conj()).view(float)
+            for each in (bread[:, rows].T @ spectra[:, order:], spectra[0, order:])
+        )
+        for moments in _moments_by_group(pairs, [*residuals, np.ones(len(pairs))], order):
+            add(rows, fit @ moments[:-1].swapaxes(1, 2), mass @ moments[-1].T)
+    for block in smoother.weights(points[sparse]):
+        if len(block.columns):
+            by_group = np.argsort(pairs.labels[block.columns])
+            columns, kernel = (
+                block.columns[by_group],
+                (contrast @ block.values)[:, by_group],
+            )
+            starts = np.flatnonzero(np.diff(pairs.labels[columns], prepend=-1))
+            terms = kernel * residuals[:, np.newaxis, columns]
+            masses = np.add.reduceat(np.abs(kernel), starts, axis=1)
+            add(sparse[block.rows], np.add.reduceat(terms, starts, axis=2), masses)
+    return covariance, squares[0] ** 2 / (squares[1] + 1e-300)
+
+
+def _moments_by_group(
+    pairs: Pairs, columns: list[np.ndarray], order: int
+) -> Iterator[np.ndarray]:
+    """Σ_{i in g} a_i y_i exp(ijθ_i), as reals: (columns, some groups, 2 order + 2)."""
+    from scipy.sparse import csr_array
+
+    sizes = np.bincount(pairs.labels)
+    ends, large = np.cumsum(sizes), sizes > _CHUNK / 4
+    cuts = ends[:-1][(np.diff(ends // _CHUNK) > 0) | large[1:] | large[:-1]]
+    for rows in np.split(np.argsort(pairs.labels, kind="stable"), cuts):
+        points, weighted = (
+            pairs.points[rows],
+            [pairs.weights[rows] * y[rows] for y in columns],
+        )
+        starts = np.flatnonzero(np.diff(pairs.labels[rows], prepend=-1, append=-1))
+        if len(starts) == 2:
+            series = [Empirical(points, each).moments([order]) for each in weighted]
+            yield np.array([[each.coefficients[order:]] for each in series]).view(float)
+        elif len(rows):
+            steps = np.repeat(np.exp(1j * points), order + 1, axis=1)
+            steps[:, 0] = 1
+            waves, places = np.cumprod(steps, axis=1).view(float), np.arange(len(rows))
+            yield np.array([csr_array((each, places, starts)) @ waves for each in weighted])
+
+
+def emptiness(smoother: Smoother, points: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """From 0 among the data to 1 a kernel's width into a gap. `size` is `effective_size`.
+
+    A gap is a hole wider than the design's own steps, and than chance would leave.
+    """
+    from scipy.spatial import KDTree
+
+    pairs, widths = smoother.pairs, np.minimum(smoother.widths, 0.5)
+    data, turn = pairs.points[pairs.weights > 0], 2 * np.pi / widths
+    tree = KDTree(data / widths % turn % turn, 64, False, boxsize=turn, balanced_tree=False)
+    offsets = wrap(points - data[tree.query(points / widths % turn % turn)[1]])
+    hole = np.linalg.norm((np.abs(offsets) - pairs.steps / 2).clip(0) / widths, axis=1)
+    rows_per_width = size * np.prod(widths / smoother.widths) + 1e-9
+    by_chance = np.minimum((_MISSED / rows_per_width) ** (1 / len(widths)), 2)
+    return np.clip(hole - by_chance, 0, 1) ** 2
