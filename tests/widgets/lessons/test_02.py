@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 from lessons import figures, lesson
+from scipy.optimize import brentq
+from scipy.special import i0, i1
 
 import circkit as ck
 from circkit.widgets import Bumps, Filter, OnALine, SinMoments, sample
@@ -21,7 +23,11 @@ def test_the_turtles():
     page.says(f"sizes of {sizes[0]:.2f} and {sizes[1]:.2f}")
     noise = len(turtles) ** -0.5
     page.says(f"which is {noise:.2f} here")
-    assert sizes[2:].max() < 1.5 * noise and round(sizes[1] / noise) == 4
+    assert sizes[2:].max() < 1.5 * noise
+    single = ck.VonMises(0, brentq(lambda nu: i1(nu) / i0(nu) - sizes[0], 0, 10))
+    expected = abs(single.moment(2))
+    page.says(f"of size {expected:.2f}. The data's is {sizes[1]:.2f}")
+    page.says(f"the excess is {(sizes[1] - expected) / noise:.0f} times the noise")
     assert [len(ck.kde(turtles, kappa).modes()) for kappa in (1, 2)] == [1, 2]
 
 
