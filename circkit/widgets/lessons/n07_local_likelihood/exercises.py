@@ -21,7 +21,7 @@ def _closed_p1(
 @cache
 def _chosen(stray: bool) -> float:
     angles = ck.VonMises(0, 5).sample(200, rng=1)
-    return ck.local_likelihood(np.append(angles, [2.5] * stray)).kappa
+    return float(ck.local_likelihood(np.append(angles, [2.5] * stray)).kappa)
 
 
 peak = Exercise(
