@@ -53,6 +53,9 @@ def test_the_default_estimate_shows_the_two_winds_and_not_the_lattice():
     assert len(modes) < 10
     assert np.allclose(modes[:2], page["fit"].modes()[:2], atol=3)
     assert abs(page["chosen"].moment(36)) < 1e-3
+    selection = page["chosen"].selection
+    assert selection.bound == "rounding" and len(selection.notes) == 2
+    page.says(f"no higher than {selection.kappa:.1f}, the ceiling")
 
 
 def test_the_southerly_is_a_summer_wind_and_the_north_westerly_a_winter_one():

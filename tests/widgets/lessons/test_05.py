@@ -8,6 +8,8 @@ from scipy.special import i0, i1
 
 import circkit as ck
 from circkit import textbook
+from circkit.widgets.lessons.n05_choosing_kappa import exercises
+from circkit.widgets.lessons.n05_choosing_kappa.explorers import TRUTH
 
 page = lesson("05")
 
@@ -72,8 +74,14 @@ def test_rounding():
     page.says("leaps to 6,580")
     page.says("stays at 22.9")
     rounded.set(step=30)
-    limit = ck.selection.find_rounding(ck.Angles([0], "degrees"), 30).ceiling()[0]
-    assert f"10⁸; on the right it is {limit:.2g}" in rounded.caption
+    limit = ck.select_kappa(
+        np.round(ck.widgets.sample(TRUTH, 200).values / 30) * 30,
+        "lcv",
+        unit="degrees",
+        resolution=30,
+    )
+    assert limit.bound == "rounding"
+    assert f"10⁸; on the right it is {limit.kappa:.3g}" in rounded.caption
 
 
 def test_the_rule_of_thumb_and_the_plug_in():
@@ -102,9 +110,19 @@ def test_the_three_angles():
 
 
 def test_the_ceiling_comes_from_the_step_and_not_from_the_wind():
-    jfk = page["jfk"]
-    bound = ck.select_kappa(jfk, resolution=10, groups=False)
-    ceiling = ck.rows.find_rounding(ck.Angles([0], "degrees"), 10).ceiling()[0]
-    assert bound.bound == "rounding" and bound.kappa == pytest.approx(ceiling)
-    page.says(f"κ = {ceiling:.1f} is not the bottom")
-    page.says(f"in {len(jfk):,} independent readings")
+    bound = page["for_the_wind"]
+    others = ck.Angles(
+        np.round(ck.VonMises(0, 20, unit="degrees").sample(5000, rng=1), -1), "degrees"
+    )
+    assert bound.bound == "rounding" and len(bound.notes) == 2
+    assert ck.select_kappa(others, resolution=10).kappa == pytest.approx(bound.kappa)
+    page.says(f"κ = {bound.kappa:.1f} is not the bottom")
+    ripple = 2 * textbook.gamma(36, bound.kappa)
+    page.says(f"At {bound.kappa:.1f} that ripple reaches {ripple:.1%}")
+
+
+def test_older_copies_of_the_last_exercise_may_hide_hours_or_blocks():
+    hours, blocks = exercises.hours_or_days.solve(), exercises.hours_or_days.mistakes[1][0]
+    assert hours[0] > 10 * hours[1]
+    assert exercises.whole_days.check(hours) and exercises.whole_days.check(blocks)
+    assert not exercises.whole_days.check(hours[::-1])

@@ -1,6 +1,9 @@
 """Exercises for "Choosing κ"."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Literal
 
 import numpy as np
 
@@ -27,13 +30,14 @@ def _least_squares(own_bumps: bool) -> Callable[[np.ndarray, float], float]:
     return score
 
 
-def _kappas_for_february() -> list[float]:
+@cache
+def _kappas_for_february(first: Literal[False] | None) -> list[float]:
     wind = ck.datasets.load("wind").dropna(subset="direction")
     wind = wind[(wind.station == "JFK") & (wind.time.dt.month == 2)]
     angles = ck.Angles(wind.direction, "compass")
     return [
-        ck.select_kappa(angles, "lcv", groups=groups, resolution=10).kappa
-        for groups in (False, wind.time.dt.day)
+        ck.select_kappa(angles, "lcv", groups=groups, resolution=10, quiet=True).kappa
+        for groups in (first, wind.time.dt.day)
     ]
 
 
@@ -68,8 +72,8 @@ least_squares = Exercise(
     ],
 )
 
-whole_days = Exercise(
-    solve=_kappas_for_february,
+hours_or_days = Exercise(
+    solve=lambda: _kappas_for_february(False),
     rtol=0.03,
     hint=[
         "Start from ck.Angles(february.direction, 'compass'), and give resolution=10.",
@@ -78,5 +82,18 @@ whole_days = Exercise(
     ],
     praise="One hour's wind predicts the next hour's very well, so leaving out hours "
     "rewards detail that is only the weather of a few days. There are just 28 days.",
-    mistakes=[([38.3, 38.3], "The second κ needs groups=, with a label for each row.")],
+    mistakes=[
+        ([38.3, 38.3], "The second κ needs groups=, with a label for each row."),
+        ([2.16, 2.43], "For the first, circkit hid blocks of hours. Give groups=False."),
+    ],
+)
+
+# Older copies of the notebook ask the same under this name. Their solution gives no
+# groups=False, so its first κ is for blocks of hours. That is not the student's fault.
+_in_blocks = replace(hours_or_days, solve=lambda: _kappas_for_february(None))
+whole_days = replace(
+    hours_or_days,
+    probe=lambda answer: hours_or_days.solve() if _in_blocks.check(answer) else answer,
+    praise="If your two κ are alike, circkit hid blocks of hours for the first. Give it "
+    f"groups=False to hide single hours. {hours_or_days.praise}",
 )
