@@ -80,7 +80,7 @@ def plot_cylinder(
 
     ends = extent(fit.numbers, fit.linear, 2 * fit.bandwidth)
     label = f"density per {unit.per} per {fit.linear}"
-    paint(ax, density, ends, label, {"cmap": style.SHADES, "vmin": 0} | colours)
+    paint(ax, density, ends, label, {"cmap": style.SHADES} | colours, from_zero=True)
     return finish(ax, None, title)
 
 
@@ -148,6 +148,7 @@ def paint(
     ends: tuple[float, float],
     label: str,
     colours: dict[str, Any],
+    from_zero: bool = False,
 ) -> None:
     """Fill the axes with contours of a surface, left blank where it is NaN; add a key."""
     (unit,) = units_of(ax)
@@ -164,7 +165,10 @@ def paint(
         colours.pop("vmax", np.nanmax(values)),
     )
     beyond = int(np.nanmin(values) < low) + 2 * int(np.nanmax(values) > high)
-    colours.setdefault("levels", ticker.MaxNLocator(14).tick_values(low, high))
+    levels = ticker.MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    if from_zero:  # what is next to nothing stays white
+        levels = np.r_[levels[1] / 5, levels[1:]]
+    colours.setdefault("levels", levels)
     colours.setdefault("extend", ["neither", "min", "max", "both"][beyond])
     filled = ax.contourf(x, numbers, np.ma.masked_invalid(values), **colours)
     set_limits(ax, "y", *ends)
@@ -173,4 +177,9 @@ def paint(
         ax.grid(color=style.GREY, alpha=0.4, linewidth=0.6)
     with style.styled():
         bar = ax.inset_axes((1.15 if ax.name == "polar" else 1.03, 0.05, 0.035, 0.9))
-        ax.figure.colorbar(filled, bar, label=style.literal(label))
+        ax.figure.colorbar(
+            filled,
+            bar,
+            ticks=ticker.MaxNLocator(6, steps=[1, 2, 5, 10]),
+            label=style.literal(label),
+        )

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
+from scipy.ndimage import gaussian_filter1d
 
 from ..angles import Angles, Unit, from_radians
 from ..fourier import grid_points
@@ -166,7 +167,8 @@ def plot_quantiles(
     """Draw quantile curves. Several on a dial are filled in, as a percentile rose.
 
     The options are those of `plot_regression`, but there is a band only if a `level` is
-    given, and a rose shows no rows unless `data` is True.
+    given, and a rose shows no rows unless `data` is True. The steps of each curve are
+    rounded off, over a third of the kernel's width.
 
     Examples
     --------
@@ -186,13 +188,20 @@ def plot_quantiles(
 
     ax, x, own, is_first = _curve_axes(fit, ax, polar, centre, 0)
     values = np.reshape(fit.predict(own), (len(names), -1))
+    # A quantile moves in steps, from one y to the next. Round off their corners.
+    blur = fit.smoother().widths[0] / 3 / ((own[1] - own[0]) * fit.pairs.scales[0])
+    mode = "wrap" if isinstance(fit.x, Angles) else "nearest"
+    values = gaussian_filter1d(values, min(blur, len(x) / 60), mode=mode)
     values[:, _gaps(fit, own)] = np.nan
     is_rose, heights = ax.name == "polar" and len(names) > 1, [values[np.isfinite(values)]]
     if is_first and not is_rose if data is None else data:
         heights.append(_rows(ax, fit))
     ends = np.reshape(fit.interval(own, level), (2, *values.shape)) if level else None
     if ends is not None:
-        heights.append(ends[:, np.isfinite(values)].ravel())
+        widths = np.ptp(ends, axis=0)
+        heights.append(
+            ends[:, widths <= 3 * np.median(widths[np.isfinite(values)])].ravel()
+        )
     _fit_heights(ax, np.concatenate(heights))
     look = look or next_look(ax, is_estimate=True, is_first=is_first)
     order, inner = np.argsort(np.ravel(fit.q)), np.full(len(x), ax.get_ylim()[0])
@@ -215,7 +224,10 @@ def plot_quantiles(
         name = fit.x.names[0]
         caption_dial(ax, name, f"{_response_name(fit)}, {names[0]} quantile")
     add_night(ax, night)
-    return finish(ax, label if len(names) == 1 else "", title)
+    if len(names) > 1:
+        place = {"loc": "upper left", "bbox_to_anchor": (1.08 if is_rose else 1, 1)}
+        ax.legend(title="quantile", reverse=True, frameon=False, **place)
+    return finish(ax, label if len(names) == 1 else None, title)
 
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **changes: Any) -> Axes:
@@ -289,7 +301,7 @@ def _disc(
         table = (grid if s else grid[..., ::-1]).reshape(-1, 2)
         values = np.full(len(table), np.nan)
         rows = np.flatnonzero(
-            np.abs(table[:, s] - line.middle) <= 0.55 * np.ptp(line.values)
+            np.abs(table[:, s] - line.middle) <= 0.95 * np.ptp(line.values)
         )
         points, smoother = fit.pairs.place(table[rows])[0], fit.smoother()
         size = smoother.effective_size(points)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...angles import Angles
+from ...fourier import wrap
 from ...kernels import VonMisesKernel
 from ...rows import Residuals, rows_of
 from ...rows.order import blocks_of_residuals
@@ -43,9 +44,10 @@ class RegressionRows(Residuals):
             # Rows that sweep round the circle also resemble each other where the pilot
             # misses a sharp feature. Look again, with one that other sweeps bear out.
             residuals = self._residuals(2 * self._confirmed_kappas())[self.used]
-            if (labels := blocks_of_residuals(residuals)) is not None:
+            labels = blocks_of_residuals(residuals)
+            if labels is not None and _inflation(residuals, labels) > 1:
                 vars(self)["residuals"] = residuals
-                return "order", numbered(labels)
+                return "order", numbered(_cut_at_jumps(labels, self.sample.points))
         of_x = rows_of(self._source.angles)
         if of_x.kind in ("bursts", "copies") and self._alike(of_x.labels):
             return "bursts", of_x.labels
@@ -123,3 +125,21 @@ class RegressionRows(Residuals):
         # For a few wild rows the first is too small; for few groups, the second too large.
         variance = max(by_chance, products @ products / 3)
         return len(sizes) >= FOLDS and products.sum() > _EVIDENCE * np.sqrt(variance)
+
+
+def _cut_at_jumps(labels: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Move each cut between blocks to the nearby jump in x, to keep bursts whole."""
+    if np.any(np.diff(labels) < 0):  # interleaved series
+        return labels
+    jumps = np.abs(wrap(np.diff(points, axis=0))).sum(axis=1).round(6)
+    reach = len(labels) // (labels.max() + 1) // 3
+    shifts = np.array(sorted(range(-reach, reach + 1), key=abs))  # ties go to the nearest
+    near = (np.flatnonzero(np.diff(labels))[:, np.newaxis] + shifts).clip(0, len(jumps) - 1)
+    cuts = np.sort(near[np.arange(len(near)), jumps[near].argmax(axis=1)])
+    return np.searchsorted(cuts, np.arange(len(labels)))
+
+
+def _inflation(residuals: np.ndarray, labels: np.ndarray) -> float:
+    """The variance of the totals of groups, over what independent rows would give."""
+    squares = sum((np.bincount(labels, column) ** 2).sum() for column in residuals.T)
+    return squares / (residuals**2).sum()

@@ -11,6 +11,8 @@ import numpy as np
 
 from ...fourier import Empirical, wrap
 from ...fourier.batches import Sites
+from .gridded import Gridded
+from .line import Cylinder
 from .smoother import Smoother
 
 if TYPE_CHECKING:
@@ -35,16 +37,29 @@ class LeaveOut:
     """Predicts each row from the other groups, for one smoother after another."""
 
     def __init__(self, pairs: "Pairs") -> None:
-        self.pairs, self._by_pairs = pairs, True
+        self.pairs, self._by_pairs, self._grid = pairs, True, None
+        may_grid = pairs.x.dimension == 2 and len(pairs) > 300
         if pairs.groups is not None:
             sizes = np.bincount(pairs.groups).astype(float)
-            self._by_pairs = sizes @ sizes <= 25_000 + 4 * len(pairs)
+            self._by_pairs = not may_grid and sizes @ sizes <= 25_000 + 4 * len(pairs)
             if not self._by_pairs:
                 self.pairs = pairs.grouped(_dealt(pairs))
+        if may_grid and (isinstance(pairs.x, Cylinder) or not self._by_pairs):
+            self._grid = Gridded(self.pairs)
 
     def predictions(self, smoother: Smoother) -> np.ndarray:
-        """m̂_{-i}(θ_i) for each column and row."""
+        """m̂_{-i}(θ_i) for each column and row. The smoother lends its kernel and terms."""
         pairs, sums = self.pairs, None
+        smoother = Smoother(pairs, smoother.windows, smoother.basis)
+        if self._grid is not None and np.all(smoother.widths > 0.9 * self._grid.cells):
+            gram, right = self._grid.sums(smoother)
+            if pairs.groups is None:
+                self._subtract_own(smoother, gram, right)
+            factor, trusted = smoother.factor(gram)
+            fitted = np.einsum("tm,tam,cam->cm", factor[:, 0], factor, right)
+            return np.where(
+                trusted, fitted, right[:, 0] / (gram[0] + 1e-12 * smoother.peak)
+            )
         if smoother.by_series(len(pairs)):
             sums = smoother.sums(pairs.sites, pairs)
             self._subtract_own(smoother, *sums)

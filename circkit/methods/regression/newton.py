@@ -46,30 +46,46 @@ def local_maxima(
             # One event weighs this much beside the kernel, whose largest weight is 1.
             event = np.exp(np.minimum(np.log(smoother.peak) - log_scale[found], 50))
             beta[block.rows[found]] = _newton(
-                family, terms / scales[:, None], kernel[found], y[block.columns], event
+                family,
+                terms / scales[:, None],
+                kernel[found],
+                y[block.columns],
+                event,
+                basis.dimension,
             )
     return (beta / scales).T
 
 
 def _newton(
-    family: Family, terms: np.ndarray, kernel: np.ndarray, y: np.ndarray, event: np.ndarray
+    family: Family,
+    terms: np.ndarray,
+    kernel: np.ndarray,
+    y: np.ndarray,
+    event: np.ndarray,
+    dimension: int,
 ) -> np.ndarray:
     """Newton's method from the local mean, halving any step that makes things worse."""
-    count, size = terms.shape[:2]
+    (count, size), linear = terms.shape[:2], 1 + dimension
     kernel[kernel < 1e-16] = 0
     terms *= kernel[:, None] > 0  # or a slope could overflow where it has no weight
     mean, slopes = kernel @ y / kernel.sum(axis=1), np.arange(size) > 0
     gram = (terms * kernel[:, None]) @ terms.swapaxes(1, 2)
-    least = np.linalg.eigvalsh(gram)[:, 0].clip(0) * family.information(mean)
-    ridge = np.outer(np.maximum(_LEAST_INFORMATION * event - least, 0), slopes)
+    gram *= (family.information(mean) / event)[:, None, None]
+    # Higher powers are always much alike, so less is asked of them.
+    lacking = np.maximum(
+        _LEAST_INFORMATION - np.linalg.eigvalsh(gram[:, :linear, :linear])[:, 0],
+        _LEAST_INFORMATION / 100 - np.linalg.eigvalsh(gram)[:, 0],
+    )
+    ridge = np.outer(lacking.clip(0) * event, slopes)
 
+    steepest = _STEEPEST * np.where(np.arange(size) < linear, 1, 4)
     beta, step = np.zeros((2, count, size))
     beta[:, 0], lowest, busy = family.link(mean), np.full(count, np.inf), np.arange(count)
     for _ in range(_MOST_STEPS if size > 1 else 0):
         trial, u, k = beta[busy] + step[busy], terms[busy], kernel[busy]
         eta = (trial[:, None] @ u)[:, 0].clip(trial[:, :1] - 100, trial[:, :1] + 100)
         loss, first, second = family.loss(eta, y)
-        excess = (trial - trial.clip(-_STEEPEST, _STEEPEST)) * slopes
+        excess = (trial - trial.clip(-steepest, steepest)) * slopes
         pull = ridge[busy] * trial + event[busy, None] * excess
         stiffness = ridge[busy] + event[busy, None] * (excess != 0)
         value = np.einsum("mn,mn->m", k, loss)

@@ -1,6 +1,7 @@
 """Smooth quantiles: at t, the least y at which Σ K(t - θ_i) 1{y_i ≤ y} reaches q of Σ K."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -118,7 +119,8 @@ class LocalQuantile(Immutable, Pictured):
             half = critical * np.sqrt(variance) + unknown[rows]
             ends[:, :, rows] = [self._read(columns, shares, q + d * half) for d in (-1, 1)]
         value = np.reshape(self.predict(x), ends.shape[1:])
-        low, high = np.minimum(ends[0], value), np.maximum(ends[1], value)
+        low = np.minimum(ends[0], value) - self._rounding / 2
+        high = np.maximum(ends[1], value) + self._rounding / 2
         return shaped(low, np.shape(self.q) + shape), shaped(high, np.shape(self.q) + shape)
 
     def smoother(self, kappas: np.ndarray | None = None) -> Smoother:
@@ -127,6 +129,12 @@ class LocalQuantile(Immutable, Pictured):
             VonMisesKernel(), self.kappas if kappas is None else kappas
         )
         return Smoother(self.pairs, windows, self.pairs.basis(0))
+
+    @cached_property
+    def _rounding(self) -> float:
+        """The step between values of y, if it is rounded."""
+        steps = np.diff(np.unique(self.y))
+        return float(np.median(steps)) if 0 < len(steps) < len(self.y) / 3 else 0.0
 
     @cached_property
     def _ranks(self) -> np.ndarray:
@@ -178,4 +186,5 @@ def pinball_cross_validation(search: Search, q: np.ndarray) -> Selection:
             total += pairs.weights @ (error * (level - (error < 0)))
         return total / q.size
 
+    search = replace(search, worth=len(y) * min(q.min(), 1 - q.max()))
     return search.minimise(score, "cv", "mean check loss, left out", 0.02)

@@ -1,7 +1,7 @@
 """Choosing κ for a regression: the criteria, and one search for all of them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from ...angles import MAX_KAPPA, as_kappa, as_numbers
 from ...kernels import Kernel
 from ...tuning import Selection, choose
+from .gridded import NODES
 from .leave_out import LeaveOut
 from .likelihood import Response
-from .line import Line
+from .line import Cylinder, Line
 from .newton import local_maxima
 from .pairs import Pairs
 from .pilot import pilot_fit
@@ -32,6 +33,8 @@ class Search:
     ----------
     given : ndarray
         κ on each axis, with NaN where it is to be chosen.
+    worth : float
+        How many telling observations there are, if each fit needs several of them.
     """
 
     pairs: Pairs
@@ -42,6 +45,7 @@ class Search:
     per_axis: bool = False
     progress: bool | None = None
     quiet: bool = False
+    worth: float = np.inf
 
     def smoother(self, pairs: Pairs, kappas: np.ndarray) -> Smoother:
         """The fit to some pairs at these κ."""
@@ -79,19 +83,13 @@ class Search:
                     f"bounds must be (low, high) with low < high, got {self.bounds}."
                 )
             low, high = as_kappa(ends, 2)
-        # A regression has no comb to fear. On a lattice κ may grow until the curve runs
-        # through the mean at each point, where the next point has a weight of exp(-6).
-        ceilings = [
-            self._kappa_for(s, step) if step else np.inf
-            for s, step in enumerate(pairs.steps)
-        ]
         apart = self.per_axis or any(isinstance(axis, Line) for axis in pairs.axes)
         axes = int(free.sum()) if apart else 1
         return choose(
             lambda choice: score(self.kappas(choice)),
             pairs.rows,
             method,
-            ceiling=np.array(ceilings)[free],
+            ceiling=self._ceilings()[free],
             criterion=label,
             quiet=self.quiet or quiet,
             progress=self.progress,
@@ -101,6 +99,21 @@ class Search:
             high=high,
             scan_to=self.kernel.equivalent({1: 200.0, 2: 30.0}.get(len(free), 10.0)),
             tolerance=tolerance if axes == 1 else max(tolerance, 2e-3),
+        )
+
+    def _ceilings(self) -> np.ndarray:
+        """On each axis, the κ beyond which nothing is gained.
+
+        A regression has no comb to fear. On a lattice κ may grow until the curve runs
+        through the mean at each point, where the next point has a weight of exp(-6).
+        """
+        pairs = self.pairs
+        spans = 2 * np.pi * np.sqrt((1 - np.abs(pairs.design.first_moments())).clip(0))
+        steps = np.maximum(pairs.steps, spans * min(8 / self.worth, 0.08))
+        if isinstance(pairs.x, Cylinder):
+            steps = np.maximum(steps, 3.5 * np.ptp(pairs.points, axis=0) / NODES)
+        return np.array(
+            [self._kappa_for(s, u) if u else np.inf for s, u in enumerate(steps)]
         )
 
     def _kappa_for(self, s: int, step: float) -> float:
@@ -164,6 +177,8 @@ def likelihood_cross_validation(
     For the gamma family "cv" is the squared error instead, as in NPCirc.
     """
     pairs, family = response.pairs, response.family
+    events = response.trials @ np.maximum(pairs.y, 1) if family.counted else len(pairs)
+    search = replace(search, worth=events)
     is_squared = method == "cv" and not family.counted
     label = "mean squared error" if is_squared else "minus the mean log-likelihood"
 
