@@ -7,7 +7,7 @@ from typing import Any
 from ..methods.bernstein import bernstein
 from ..methods.kernel import SELECTORS, kde
 from ..methods.likelihood import local_likelihood
-from ..methods.regression import local_regression
+from ..methods.regression import local_quantile, local_regression
 
 
 @dataclass(frozen=True)
@@ -60,3 +60,5 @@ REGRESSIONS = {
     name: _polynomial(name, degree)
     for name, degree in {"linear": 1, "constant": 0, "quadratic": 2}.items()
 }
+#: The estimator of a regression that is given a quantile ``q``.
+QUANTILE = Method("local quantile", local_quantile, ("cv",))

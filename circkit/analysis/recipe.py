@@ -1,17 +1,18 @@
 """The choices that make up an analysis: run them, or write them out as Python."""
 
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
-from ..angles import CircularWarning, choose
-from ..io import Reading, extract, read_columns
+from ..angles import choose
+from ..angles.types import KappaLike
+from ..io import Reading, read_columns
 from ..io.text.source import Source
-from .methods import DENSITIES, REGRESSIONS, Method
+from ..rows import rows_of
+from .methods import DENSITIES, QUANTILE, REGRESSIONS, Method
+from .notes import across_parts, noting_warnings, once_each
 from .report import Report
 
 
@@ -31,7 +32,10 @@ class Recipe:
     kappa : float, one float per axis, or str, optional
         The smoothing parameter, or its selector; by default the method's first.
     resolution : float, optional
-        The step to which the angles were rounded, for the selector.
+        The step to which the angles were rounded.
+    options : dict
+        More keywords of the estimator: ``family`` or a quantile ``q`` for a response, and
+        ``bandwidth`` for a ``linear`` column.
 
     Examples
     --------
@@ -51,8 +55,9 @@ class Recipe:
     columns: Sequence[str | int] = ()
     reading: Mapping[str, Any] = field(default_factory=dict)
     method: str | None = None
-    kappa: Any = None
+    kappa: KappaLike | None = None
     resolution: float | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def is_regression(self) -> bool:
@@ -63,74 +68,124 @@ class Recipe:
     def estimator(self) -> Method:
         """The `Method` that is named."""
         methods = REGRESSIONS if self.is_regression else DENSITIES
+        if "q" in self.options:
+            methods = {"quantile": QUANTILE}
+        elif self.reading.get("linear") is not None and not self.is_regression:
+            methods = {"kde": DENSITIES["kde"]}
         what = "regression method" if self.is_regression else "density method"
-        return choose(self.method or next(iter(methods)), methods, what)
+        method = choose(self.method or next(iter(methods)), methods, what)
+        by_likelihood = self.options.get("family", "gaussian").lower() != "gaussian"
+        return replace(method, selectors=("lcv", "cv")) if by_likelihood else method
 
     def run(self, source: Source | pd.DataFrame) -> Report:
         """Read a file or a table, and fit. Warnings go into the report."""
         with noting_warnings() as notes:
-            read: Any = extract if isinstance(source, pd.DataFrame) else read_columns
-            reading = read(source, list(self.columns), **self.reading)
+            reading = read_columns(source, list(self.columns), **self._reading())
         return self.fit(reading, notes)
 
     def fit(self, reading: Reading, earlier_warnings: Sequence[str] = ()) -> Report:
-        """Fit to columns that have been read already."""
-        data = (
-            [reading.angles, reading.response] if self.is_regression else [reading.angles]
-        )
-        smoothing, options = self._arguments()
-        if self._fit_takes_groups(smoothing):
-            options = options | {"groups": reading.groups}
-        with noting_warnings() as notes:
-            fit = self.estimator.function(*data, smoothing, **options)
-        return Report(reading, self.estimator, fit, (*earlier_warnings, *notes))
+        """Fit to columns that have been read already, and to each of their parts."""
+        whole = self._fit_one(reading)
+        parts, notes = {}, {}
+        for name, part in reading.parts.items():
+            try:
+                parts[name] = self._fit_one(part)
+                notes[name] = parts[name].warnings
+            except ValueError as error:  # as for a species that was seen once
+                notes[name] = (f"Left out of the comparison. {error}",)
+        own = across_parts(notes) if parts else whole.warnings
+        warnings = (*earlier_warnings, *own)
+        return replace(whole, warnings=warnings, parts=parts)
 
     def code(self, loading: str) -> str:
         """Python that repeats the analysis, given the lines that define ``table``."""
         columns = self.columns[0] if len(self.columns) == 1 else list(self.columns)
-        smoothing, options = self._arguments()
-        data = "data.angles, data.response" if self.is_regression else "data.angles"
-        name = self.estimator.function.__name__
-        groups = ", groups=data.groups" * (self.reading.get("groups") is not None)
-        band = f"level=0.95{groups}" if name == "kde" and len(self.columns) < 2 else ""
-        rest = arguments(smoothing, **options) + groups * self._fit_takes_groups(smoothing)
-        return "\n".join(
-            [
-                "import circkit as ck\n",
-                loading,
-                f"data = ck.io.extract(table, {arguments(columns, **self.reading)})",
-                f"fit = ck.{name}({data}, {rest})",
-                f"ax = fit.plot({band})",
-            ]
+        reading, name = self._reading(), self.estimator.function.__name__
+        rows: Any = _Source("part" if "by" in reading else "data")
+        values, keywords = self._call(rows)
+        call = f"ck.{name}({arguments(*values, **keywords)})"
+
+        looks: dict[str, Any] = {}
+        if len(self.columns) < 2 + ("components" in reading) and "linear" not in reading:
+            looks |= {"level": 0.95} if name == "kde" else {}
+            looks |= {"night": True} if "sun" in reading and not self.is_regression else {}
+        if "by" in reading:
+            fit = f"fits = {{name: {call} for name, part in data.parts.items()}}"
+            plot = f"axes = ck.plotting.plot_panels({arguments(_Source('fits'), **looks)})"
+        else:
+            fit, plot = f"fit = {call}", f"ax = fit.plot({arguments(**looks)})"
+        extract = f"data = ck.io.extract(table, {arguments(columns, **reading)})"
+        return "\n".join(["import circkit as ck\n", loading, extract, fit, plot])
+
+    def _reading(self) -> dict[str, Any]:
+        options = {"resolution": self.resolution, **self.reading}
+        return {name: value for name, value in options.items() if value is not None}
+
+    def _fit_one(self, reading: Reading) -> Report:
+        if self.resolution is not None and reading.angles.resolution is None:
+            reading = replace(
+                reading, angles=reading.angles.stating(resolution=self.resolution)
+            )
+        values, keywords = self._call(reading)
+        with noting_warnings() as notes:
+            fit = self.estimator.function(*values, **keywords)
+            if fit.selection is None and len(reading.angles) > 1:
+                # The band and the peaks depend on what the rows are, even if κ does not.
+                (fit.rows if self.is_regression else rows_of(reading.angles)).announce()
+        return Report(reading, self.estimator, fit, once_each(notes))
+
+    def _call(self, rows: Reading) -> tuple[list[Any], dict[str, Any]]:
+        """The estimator's arguments. Given a `_Source`, they are their own source code."""
+        method, stated = self.estimator, self._reading()
+        for option, column in {
+            "family": "response",
+            "q": "response",
+            "bandwidth": "linear",
+        }.items():
+            if option in self.options and column not in stated:
+                raise ValueError(f"{option}= would have no effect. Give {column}= too.")
+        if "q" in self.options and ("family" in self.options or "exposure" in stated):
+            raise ValueError(
+                "A quantile needs no family= and no exposure=. Leave them out."
+            )
+
+        values: list[Any] = [rows.pairs if "linear" in stated else rows.angles]
+        values += [rows.response] * self.is_regression
+        keywords = method.options | dict(self.options)
+        values += [keywords.pop("q")] if "q" in keywords else []
+        is_default = self.kappa is None or (
+            isinstance(self.kappa, str) and self.kappa == "auto"
         )
+        values.append(method.selectors[0] if is_default else self.kappa)
+        if "exposure" in stated:
+            keywords["exposure"] = rows.exposure
+        if "linear" in stated:  # a plain table carries no statements, as `Angles` do
+            keywords["unit"] = [rows.angles.unit, rows.linear]
+            keywords |= {
+                k: getattr(rows.angles, k)
+                for k in ("weights", "counts", "groups")
+                if k in stated
+            }
+            keywords |= (
+                {"resolution": [stated["resolution"], 0]} if "resolution" in stated else {}
+            )
+        return values, keywords
 
-    def _fit_takes_groups(self, smoothing: Any) -> bool:
-        """Groups matter to a selector, and to a regression's band."""
-        if self.reading.get("groups") is None:
-            return False
-        if self.estimator.parameter == "order":
-            raise ValueError("The Bernstein estimate cannot use groups. Choose another.")
-        return self.is_regression or isinstance(smoothing, str)
 
-    def _arguments(self) -> tuple[Any, dict[str, Any]]:
-        method = self.estimator
-        smoothing = method.selectors[0] if self.kappa in (None, "auto") else self.kappa
-        if isinstance(smoothing, str) and self.resolution is not None:
-            return smoothing, method.options | {"resolution": self.resolution}
-        return smoothing, method.options
+class _Source:
+    """Stands for a variable: its attributes print as the Python that gets them."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __getattr__(self, name: str) -> "_Source":
+        return _Source(f"{self._text}.{name}")
+
+    def __repr__(self) -> str:
+        return self._text
 
 
 def arguments(*values: Any, **keywords: Any) -> str:
     """The arguments of a call, as source. `repr` keeps any text inside its quotes."""
     named = [f"{name}={value!r}" for name, value in keywords.items()]
     return ", ".join([*map(repr, values), *named])
-
-
-@contextmanager
-def noting_warnings() -> Iterator[list[str]]:
-    """A list that holds the ``with`` block's warnings once it has ended."""
-    notes: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", CircularWarning)
-        yield notes
-    notes.extend(dict.fromkeys(str(warning.message) for warning in caught))

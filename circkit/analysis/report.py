@@ -2,22 +2,30 @@
 
 import io
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ..angles import Angles, Unit
+from ..angles import Angles, Unit, warn
 from ..io import Reading
+from ..io.cells.taking import SUN_TIME
+from ..io.notation.labels import distinct_names
+from ..methods.cylinder.linear import usual
+from . import significance, words
 from .methods import Method
+from .notes import noting_warnings, once_each
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 LEVEL = 0.95
 _MODES_SHOWN = 6
+_SHARED = ("column", "response", "dropped", "method")  # topics that parts do not repeat
 _MOST_GRID_POINTS = 20_000
 
 
@@ -32,6 +40,10 @@ class Report:
     fit : Density or LocalRegression
     warnings : tuple of str
         The doubts that came up in reading and in fitting.
+    parts : dict of str to Report
+        The same analysis of each group, if the rows were split ``by`` a column.
+    tests : dict
+        The results of the tests, once it has been `tested`.
 
     Examples
     --------
@@ -41,6 +53,8 @@ class Report:
     n        3
     dropped  0
     mean     0.5 (00:30), resultant length 0.977
+    interval 21.76 (21:45) to 3.24 (03:15), 95% for the mean
+    spread   median 0.5 (00:30), standard deviation 0.819
     method   kernel estimate
     kappa    4, as given
     modes    0.5 (00:30)
@@ -50,37 +64,55 @@ class Report:
     method: Method
     fit: Any
     warnings: tuple[str, ...]
+    parts: Mapping[str, "Report"] = field(default_factory=dict)
+    tests: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_curve(self) -> bool:
+        """Whether the estimate runs over one angle alone."""
+        return self.reading.angles.dimension == 1 and self.reading.linear is None
 
     @property
     def level(self) -> float | None:
         """The level of the band; None if this estimate has no band."""
-        angles = self.reading.angles
-        is_curve = angles.dimension == 1 and len(angles) > 1
-        return LEVEL if is_curve and hasattr(self.fit, "interval") else None
+        has_band = self.is_curve and len(self.reading.angles) > 1
+        return LEVEL if has_band and hasattr(self.fit, "interval") else None
 
     @property
     def band_options(self) -> dict[str, Any]:
         """The keywords with which the fit's ``plot`` draws the band."""
-        is_density = self.level and self.reading.response is None
-        return {"level": self.level} | (
-            {"groups": self.reading.groups} if is_density else {}
-        )
+        return {"level": self.level} if self.reading.linear is None else {}
+
+    @property
+    def looks(self) -> dict[str, Any]:
+        """All the keywords for the fit's ``plot``: the band, and the night of sun time."""
+        is_density = self.is_curve and self.reading.response is None
+        has_night = is_density and self.reading.columns == (SUN_TIME,)
+        return self.band_options | ({"night": True} if has_night else {})
 
     @cached_property
     def modes(self) -> np.ndarray:
-        """The peaks of a density, or of the curve of a linear response, highest first."""
+        """The peaks that matter, of a density or a response's curve, highest first."""
         angles, response = self.reading.angles, self.reading.response
-        if response is None:
-            return self.fit.modes()
-        if angles.dimension > 1 or isinstance(response, Angles):
+        if response is None and self.reading.linear is None:
+            return self.fit.modes(min_mass="auto")
+        if not self.is_curve or isinstance(response, Angles):
             return np.empty(0)
+        from scipy.signal import find_peaks  # which is slow to import
+
         x = _axis(angles.unit, 3600)[:-1]
-        y = self.fit.curve(x)[0]
-        is_peak = (y > np.roll(y, 1)) & (y >= np.roll(y, -1))
-        is_peak &= (
-            np.ptp(y) > 1e-9 * np.abs(y).max()
-        )  # a flat curve has only rounding error
-        return x[is_peak][np.argsort(-y[is_peak])]
+        y = self._values(x, None)[0]
+        if not np.nanmax(y) - np.nanmin(y) > 1e-9 * np.nanmax(np.abs(y)):
+            return np.empty(0)  # a flat curve has only rounding error
+        y = np.where(np.isnan(y), np.nanmin(y), y)
+        start = np.argmin(y)  # cut at the lowest point, the circle loses no peak
+        line = np.append(np.roll(y, -start), y[start])
+        found, shape = find_peaks(line, prominence=0)
+        peaks = (found + start) % len(y)
+        # A peak matters if it rises by more than the band there is wide on either side.
+        _, low, high = self._values(x[peaks], LEVEL)
+        peaks = peaks[(shape["prominences"] > (high - low) / 2) | (y[peaks] == y.max())]
+        return x[peaks[np.argsort(-y[peaks])]]
 
     @cached_property
     def mean(self) -> Any:
@@ -89,6 +121,15 @@ class Report:
             return self.reading.angles.mean()
         except ValueError:
             return None
+
+    @property
+    def title(self) -> str:
+        """The estimator in words, with its family or its quantile."""
+        family = str(getattr(self.fit, "family", "gaussian"))
+        detail = f", {family}" * (family != "gaussian")
+        return self.method.title + (
+            f" at {self.fit.q:g}" if hasattr(self.fit, "q") else detail
+        )
 
     @property
     def smoothing(self) -> Any:
@@ -100,91 +141,173 @@ class Report:
         """What chose the smoothing; None if it was given."""
         return self.fit.selection.method if self.fit.selection else None
 
+    def tested(self) -> "Report":
+        """The same report with the tests that suit it, and for times the activity level."""
+        with noting_warnings() as notes:
+            if not self.parts:
+                tests = significance.tests_of(self.reading, self.fit)
+            elif self.reading.response is None and len(self.parts) > 1:
+                readings = {name: part.reading for name, part in self.parts.items()}
+                tests = significance.test_between(readings)
+            else:
+                tests = {}
+        parts = {name: part.tested() for name, part in self.parts.items()}
+        warnings = self.warnings if parts else once_each([*self.warnings, *notes])
+        return replace(self, warnings=warnings, parts=parts, tests=tests)
+
     def summary(self) -> dict[str, Any]:
         """The facts as plain values, fit for JSON. What does not apply is None."""
         angles = self.reading.angles
         undefined = ["The mean direction is undefined: the angles balance out."]
+        is_undefined = self.mean is None and self.reading.response is None
         facts = {
             "columns": self.reading.columns,
             "unit": _one_or_all([unit.name for unit in angles.units]),
             "axial": angles.axial,
             "response": self.reading.response_column,
-            "n": len(angles),
+            "n": angles.n,
+            "effective_n": self._effective_n,
             "dropped": angles.dropped,
             "dropped_because": self.reading.dropped,
             "mean": self.mean,
             "resultant_length": angles.resultant_length(),
-            "method": self.method.title,
+            **self._spread,
+            "method": self.title,
             "kappa": None,
             self.method.parameter: self.smoothing,
             "selector": self.selector,
+            "bandwidth": self.fit.bandwidth if self.reading.linear else None,
             "modes": self.modes,
-            "warnings": [*self.warnings, *undefined * (self.mean is None)],
+            "tests": self.tests,
+            "by": {name: part.summary() for name, part in self.parts.items()},
+            "warnings": [*self.warnings, *undefined * is_undefined],
         }
-        return {name: _plain(value) for name, value in facts.items()}
+        return _plain(facts)
 
     def lines(self, with_modes: bool = True) -> dict[str, str]:
-        """The summary in words, by topic, without the warnings."""
+        """The summary in words, by topic, without the warnings and the parts."""
         reading, angles = self.reading, self.reading.angles
         units = " × ".join(dict.fromkeys(map(str, angles.units)))
+        count = f"{angles.n:,}" + f" in {len(angles):,} rows" * (angles.n != len(angles))
+        if self._effective_n < 0.95 * angles.n:
+            count += f", worth about {float(f'{self._effective_n:.2g}'):,.0f} independent"
         mean = "undefined" if self.mean is None else self._point(self.mean)
+        length = words.numbers(np.round(angles.resultant_length(), 9), 3)
+        median, std, interval = self._spread.values()
+        spread = [
+            f"median {self._point(median)}" if median is not None else "",
+            f"standard deviation {words.numbers(std, 3)}" if std is not None else "",
+        ]
+        ends = " to ".join(map(self._point, interval or ()))
         how = f"chosen by {self.selector}" if self.selector else "as given"
         lines = {
             "column": f"{' × '.join(map(str, reading.columns))}, in {units}",
+            "number": self._number_in_words(),
             "response": "" if reading.response is None else str(reading.response_column),
-            "n": f"{len(angles):,}",
-            "dropped": f"{angles.dropped:,} ({reading.reasons})"
-            if reading.dropped
-            else "0",
-            "mean": f"{mean}, resultant length {_numbers(angles.resultant_length(), 3)}",
-            "method": self.method.title,
-            self.method.parameter: f"{_numbers(self.smoothing, 4)}, {how}",
+            "n": count,
+            "dropped": f"{angles.dropped:,}"
+            + f" ({reading.reasons})" * bool(reading.dropped),
+            "mean": f"{mean}, resultant length {length}",
+            "interval": ends and f"{ends}, 95% for the mean",
+            "spread": ", ".join(filter(None, spread)),
+            "method": self.title,
+            self.method.parameter: f"{words.numbers(self.smoothing, 4)}, {how}",
             "modes": self._modes_in_words() if with_modes else "",
+            **significance.in_words(self.tests),
         }
         return {topic: text for topic, text in lines.items() if text}
 
+    @cached_property
+    def _effective_n(self) -> float:
+        return float(self.fit.effective_n) if len(self.reading.angles) > 1 else 1.0
+
+    @property
+    def _spread(self) -> dict[str, Any]:
+        """The summaries of a sample; None for each that the sample leaves in doubt."""
+        angles = self.reading.angles
+        found: dict[str, Any] = dict.fromkeys(["median", "std", "mean_interval"])
+        if self.reading.response is not None or self.mean is None:
+            return found
+        if "spread" not in angles.findings:  # kept there, as a slider makes many reports
+            for name in found:
+                with noting_warnings() as notes, suppress(ValueError):
+                    found[name] = getattr(angles, name)()
+                if name == "median" and notes:  # there are several
+                    found[name] = None
+            low, high = found["mean_interval"] or (0, np.inf)
+            if np.any(np.subtract(high, low) >= [unit.period for unit in angles.units]):
+                found["mean_interval"] = None  # it is the whole circle
+            angles.findings["spread"] = found
+        return angles.findings["spread"]
+
+    def _number_in_words(self) -> str:
+        if self.reading.pairs is None:
+            return ""
+        return f"{self.reading.pairs.columns[1]}, with bandwidth {self.fit.bandwidth:.3g}"
+
     def _modes_in_words(self) -> str:
         if not len(self.modes):
-            return "none" if self.reading.response is None else ""
+            return (
+                "none" if self.reading.response is None and not self.reading.linear else ""
+            )
         shown = ", ".join(map(self._point, self.modes[:_MODES_SHOWN]))
         others = len(self.modes) - _MODES_SHOWN
         return f"{shown} and {others:,} lower" if others > 0 else shown
 
     def __str__(self) -> str:
-        return "\n".join(f"{topic:<9}{text}" for topic, text in self.lines().items())
+        rows = list(self.lines(with_modes=not self.parts).items())
+        if self.parts:  # the fit to all rows together is not what was asked for
+            rows = [row for row in rows if row[0] != self.method.parameter]
+        for name, part in self.parts.items():
+            own = part.lines().items()
+            rows += [("", ""), ("group", name), *(r for r in own if r[0] not in _SHARED)]
+        return "\n".join(f"{topic:<9}{text}".rstrip() for topic, text in rows)
 
     def curve(self) -> pd.DataFrame:
         """The estimate on a grid that includes both ends of each axis, with any band."""
-        angles = self.reading.angles
-        d, is_density = angles.dimension, self.reading.response is None
+        if self.parts:
+            curves = {name: part.curve() for name, part in self.parts.items()}
+            stacked = pd.concat(curves).reset_index(level=0, allow_duplicates=True)
+            names = distinct_names(["group", *stacked.columns[1:]])
+            return stacked.set_axis(names, axis=1).reset_index(drop=True)
+        angles, pairs = self.reading.angles, self.reading.pairs
         # A degree apart, or closer where that would step over a narrow peak.
         fineness = math.ceil(math.sqrt(np.max(getattr(self.fit, "kappa", 1e4))) / 20) or 1
-        steps = 360 * fineness if d == 1 else min(120, int(_MOST_GRID_POINTS ** (1 / d)))
-        mesh = np.meshgrid(*(_axis(unit, steps) for unit in angles.units), indexing="ij")
-        points = np.column_stack([axis.ravel() for axis in mesh])
-        x = points[:, 0] if d == 1 else points
-        if is_density:
-            value = self.fit.pdf(x)
-            ends = self.fit.interval(x, **self.band_options) if self.level else []
-        else:
-            value, ends, _ = self.fit.curve(x, self.level)
-        names = [*angles.names, "density" if is_density else "estimate"]
+        coarse = min(120, int(_MOST_GRID_POINTS ** (1 / angles.dimension)))
+        axes = [_axis(u, 360 * fineness if self.is_curve else coarse) for u in angles.units]
+        if pairs is not None:
+            numbers = pairs.iloc[:, 1][usual(pairs.iloc[:, 1].to_numpy())]
+            axes.append(np.linspace(numbers.min(), numbers.max(), 61))
+        points = np.column_stack([x.ravel() for x in np.meshgrid(*axes, indexing="ij")])
+        columns = self._values(points[:, 0] if self.is_curve else points, self.level)
+        names = [*(angles.names if pairs is None else pairs.columns)]
+        names += ["density" if self.reading.response is None else "estimate"]
         names += ["low", "high"] if self.level else []
-        return pd.DataFrame(np.column_stack([points, value, *ends]), columns=names)
+        return pd.DataFrame(
+            np.column_stack([points, *columns]), columns=distinct_names(names)
+        )
+
+    def _values(self, x: np.ndarray, level: float | None) -> list[np.ndarray]:
+        """The estimate at `x`, and the ends of its band if there is a level."""
+        with noting_warnings():  # about the rows, which the report has already
+            if hasattr(self.fit, "curve"):  # which is NaN where a gap leaves no estimate
+                value, ends, _ = self.fit.curve(x, level)
+                return [value, *ends]
+            evaluate = self.fit.pdf if self.reading.response is None else self.fit.predict
+            return [evaluate(x), *(self.fit.interval(x, level) if level else ())]
 
     def figure(self) -> "Figure":
         """The estimate with its data and any band, on a figure unknown to pyplot."""
-        from matplotlib.figure import Figure
+        from .figures import figure_of  # only now is matplotlib needed
 
-        from ..plotting.axes import mosaic
-
-        is_curve = self.reading.angles.dimension == 1
-        has_dial = is_curve and self.reading.response is None
-        size = (9, 3.8) if has_dial else (7, 3.8) if is_curve else (5.6, 5.2)
-        figure = Figure(size, layout="constrained")
-        layout = ("AB", "A", (1, 1.6)) if has_dial else ("A", "", None)
-        for ax in mosaic(figure, *layout):
-            self.fit.plot(ax, **self.band_options)
+        with noting_warnings() as notes:
+            figure = figure_of(self)
+        said = [
+            *self.warnings,
+            *(note for part in self.parts.values() for note in part.warnings),
+        ]
+        for note in once_each([*said, *notes])[len(once_each(said)) :]:
+            warn(note)
         return figure
 
     def picture(self, kind: str = "png") -> bytes:
@@ -194,30 +317,11 @@ class Report:
         return file.getvalue()
 
     def _point(self, point: Any) -> str:
-        pairs = zip(np.atleast_1d(point), self.reading.angles.units, strict=True)
-        return _bracketed([_angle(value, unit) for value, unit in pairs])
+        return words.point(point, self.reading.angles.units)
 
 
 def _axis(unit: Unit, steps: int) -> np.ndarray:
     return unit.start + unit.period * np.arange(steps + 1) / steps
-
-
-def _angle(value: float, unit: Unit) -> str:
-    """An angle to the precision that people quote, and on the clock if it is a time."""
-    digits = 1 if unit.turn > 100 else 3 if unit.name == "radians" else 2
-    text = f"{round(float(unit.wrap(round(value, digits))), digits):g}"
-    if unit.name == "hours":
-        hour, minute = divmod(round(60 * value) % 1440, 60)
-        return f"{text} ({hour:02}:{minute:02})"
-    return text + "°" * (unit.turn == 360)
-
-
-def _numbers(values: Any, digits: int) -> str:
-    return _bracketed([f"{float(f'{v:.{digits}g}'):g}" for v in np.atleast_1d(values)])
-
-
-def _bracketed(parts: list[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
 
 
 def _one_or_all(values: list[str]) -> str | list[str]:
@@ -225,6 +329,8 @@ def _one_or_all(values: list[str]) -> str | list[str]:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    return list(value) if isinstance(value, tuple) else value
+    if isinstance(value, Mapping):
+        return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value

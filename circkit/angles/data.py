@@ -241,7 +241,8 @@ class Angles(Immutable, Plottable):
         "towards"; plots say which. Other keywords are those of `Angles`.
         """
         degrees, name = summaries.bearings(u, v, convention)
-        return cls(degrees, "compass", **{"names": [name]} | rows)
+        rows.setdefault("names", [name])
+        return cls(degrees, "compass", **rows)
 
     def weighted(self, weights: ArrayLike) -> "Angles":
         """The same angles with these weights."""

@@ -8,13 +8,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ..analysis import Recipe
+    from ..analysis import Recipe, Report
 
 PICTURE_KINDS = ("png", "pdf", "svg", "eps", "jpg", "jpeg", "tif", "tiff")
 _PASSED_ON = (
-    *("response", "response_unit", "groups", "dayfirst", "form"),
+    *("response", "response_unit", "exposure", "weights", "counts", "groups", "by"),
+    *("linear", "dayfirst", "form"),
     *("sheet", "header", "separator", "decimal", "encoding"),
 )
+_FLAGS = {
+    ("dayfirst", "True"): "--dayfirst",
+    ("dayfirst", "False"): "--monthfirst",
+    ("axial", "True"): "--axial",
+    ("groups", "False"): "--independent",
+}
 _EXAMPLE = "circkit fit wind.csv --column DD --unit compass --missing 0 990 --plot wind.png"
 
 
@@ -23,8 +30,9 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "fit",
         help="estimate a density or a regression from a file",
-        description="Read angles from a CSV, TSV, space-separated, .xvg or .xlsx file and "
-        "smooth them. One column gives a density, two a torus, a response a regression.",
+        description="Read angles from a CSV, TSV, space-separated or .xvg file, or a "
+        "workbook, and smooth them. One column gives a density, two a torus, a response a "
+        "regression.",
         epilog=f"example: {_EXAMPLE}",
     )
     # So that -999,990 and -9.9e3 are taken as values, not as unknown options.
@@ -32,6 +40,33 @@ def add_parser(subparsers: Any) -> None:
     parser.set_defaults(run=run)
     parser.add_argument("file", metavar="FILE", help="the table; - for standard input")
     _add_data_options(parser.add_argument_group("the data").add_argument)
+
+    rows = parser.add_argument_group("what the rows are; by default, found from the data")
+    add = rows.add_argument
+    add("--counts", metavar="C", help="a column of how many observations a row stands for")
+    add("--weights", metavar="W", help="a column of relative weights")
+    add("--resolution", type=float, metavar="STEP", help="the rounding; 0 for none")
+    add = rows.add_mutually_exclusive_group().add_argument
+    add("--groups", metavar="G", help="a column of labels that dependent rows share")
+    add("--independent", action="store_true", help="the rows do not depend on each other")
+
+    add = parser.add_argument_group("a regression").add_argument
+    add("--response", metavar="Y", help="a column to regress on the angles")
+    add(
+        "--response-unit",
+        type=_name_or_number,
+        metavar="U",
+        help="its unit, if it is an angle too",
+    )
+    add("--family", metavar="F", help="gaussian (default), binomial, poisson or gamma")
+    add(
+        "--quantile",
+        type=float,
+        dest="q",
+        metavar="Q",
+        help="such as 0.9, in place of the mean",
+    )
+    add("--exposure", metavar="E", help="a column of the effort, or the number of trials")
 
     add = parser.add_argument_group("the estimate").add_argument
     add(
@@ -46,7 +81,11 @@ def add_parser(subparsers: Any) -> None:
         help="a concentration, one per axis as in 20,50, Bernstein's order, or a selector "
         "such as auto, lcv, lscv, taylor or ste; with a response, cv or plugin",
     )
-    add("--resolution", type=float, metavar="STEP", help="the rounding; 0 for none")
+    add("--bandwidth", type=float, metavar="H", help="the smoothing of the --linear column")
+    add("--by", metavar="B", help="a column of labels: fit each group, and compare them")
+    add(
+        "--test", action="store_true", help="add the tests that suit, and an activity level"
+    )
 
     add = parser.add_argument_group("output").add_argument
     add("--plot", type=Path, metavar="OUT", help="save the figure as .png, .pdf or .svg")
@@ -74,8 +113,15 @@ def _add_data_options(add: Any) -> None:
     add(
         "--unit",
         action="append",
+        type=_name_or_number,
         metavar="U",
-        help="degrees, compass, radians, hours, week or year; once, or once per column",
+        help="degrees, compass, radians, hours, week, year, months, or the length of a "
+        "cycle; once, or once per column",
+    )
+    add(
+        "--linear",
+        metavar="N",
+        help="a column of numbers, such as speeds, beside the angle",
     )
     add("--axial", action="store_true", help="the angles are undirected lines")
     add(
@@ -85,31 +131,54 @@ def _add_data_options(add: Any) -> None:
         metavar="CODE",
         help="codes that mean no value; COLUMN=CODE applies to that column alone",
     )
-    add("--response", metavar="Y", help="a column to regress on the angles")
-    add("--response-unit", metavar="U", help="its unit, if it is an angle too")
-    add("--groups", metavar="G", help="a column of labels that dependent rows share")
+    add(
+        "--components",
+        nargs=2,
+        metavar=("U", "V"),
+        help="in place of a column, the east and north parts of a wind",
+    )
+    add("--towards", action="store_true", help="the components' direction is where it goes")
+    add(
+        "--sun",
+        nargs="+",
+        type=_name_or_number,
+        metavar="PLACE",
+        help="read timestamps as sun time at LATITUDE LONGITUDE [TIME-ZONE]",
+    )
+
+
+def _name_or_number(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def run(args: argparse.Namespace) -> None:
     """Fit, write the files asked for, and then print the summary."""
+    from ..analysis.notes import noting_warnings
     from ..io.writing import csv_bytes, write_together
 
     _check_outputs(args)
     source = sys.stdin.buffer if args.file == "-" else args.file
+    contents = {}
     try:
         report = _recipe(args).run(source)
+        report = report.tested() if args.test else report
+        with noting_warnings() as notes:
+            if args.plot:
+                contents[args.plot] = report.picture(args.plot.suffix[1:].lower())
+            if args.csv:
+                contents[args.csv] = csv_bytes(report.curve())
     except (ValueError, TypeError) as error:
         raise ValueError(as_options(str(error))) from None
     except OSError as error:
         raise OSError(f"Cannot read {args.file}: {error.strerror}.") from None
 
     summary = report.summary()
-    summary["warnings"] = [as_options(warning) for warning in summary["warnings"]]
-    contents = {}
-    if args.plot:
-        contents[args.plot] = report.picture(args.plot.suffix[1:].lower())
-    if args.csv:
-        contents[args.csv] = csv_bytes(report.curve())
+    summary["warnings"] += [*notes, *_on_bearings(report, is_stated=bool(args.unit))]
+    for facts in (summary, *summary["by"].values()):
+        facts["warnings"] = [as_options(warning) for warning in facts["warnings"]]
     write_together(contents)
 
     if args.json:
@@ -126,12 +195,37 @@ def _recipe(args: argparse.Namespace) -> "Recipe":
     reading = {name: getattr(args, name) for name in _PASSED_ON}
     reading["unit"] = args.unit[0] if args.unit and len(args.unit) == 1 else args.unit
     reading |= {"axial": args.axial, "missing": parse_codes(args.missing or [])}
+    reading |= {"sun": args.sun} | ({"groups": False} if args.independent else {})
+    if args.components:
+        reading["components"] = "towards" if args.towards else "from"
+    elif args.towards:
+        raise ValueError(
+            "--towards says which way components point. Give --components too."
+        )
+    columns = [*(args.components or ()), *(args.column or ())]
     method, kappa = args.method, _smoothing(args.kappa)
-    if (name := str(method).lower()) in Recipe(reading=reading).estimator.selectors:
+    options = {name: getattr(args, name) for name in ("family", "q", "bandwidth")}
+    options = {name: value for name, value in options.items() if value is not None}
+    usual = Recipe(reading=reading, options=options).estimator
+    if (name := str(method).lower()) in ("auto", *usual.selectors):
         if kappa is not None:
             raise ValueError(f"--method {method} chooses kappa, so leave out --kappa.")
         method, kappa = None, name
-    return Recipe(args.column or (), reading, method, kappa, args.resolution)
+    return Recipe(columns, reading, method, kappa, args.resolution, options)
+
+
+def _on_bearings(report: "Report", is_stated: bool) -> list[str]:
+    """Degrees are drawn as in mathematics, which is not how a map shows bearings."""
+    from ..io.notation.labels import names_a_bearing
+
+    name, angles = str(report.reading.columns[0]), report.reading.angles
+    may_be_one = names_a_bearing(name) or ("dir" in name.lower() and not is_stated)
+    if angles.dimension > 1 or angles.unit.name != "degrees" or not may_be_one:
+        return []
+    return [
+        f"Column {name!r} is drawn with 0° on the right, anticlockwise. If it holds "
+        "bearings, pass unit='compass' to put north at the top."
+    ]
 
 
 def _smoothing(text: str | None) -> Any:
@@ -172,23 +266,16 @@ def as_options(message: str) -> str:
     >>> as_options("Pass missing=[0, 990], or unit='hours'.")
     "Pass --missing 0 990, or --unit 'hours'."
     """
-    keywords = "|".join([*_PASSED_ON, "column", "unit", "missing", "resolution", "kappa"])
-    for pattern, option in {
-        r"dayfirst=True": "--dayfirst",
-        r"dayfirst=False": "--monthfirst",
-        r"axial=True": "--axial",
-        r"missing=\[(.*?)\]": lambda codes: f"--missing {codes[1].replace(',', '')}",
-        r"missing=\{(.*?): (\S+)\}": r"--missing \1=\2",
-        r"\bresponse_unit\b=?": "--response-unit",
-        rf"(?<=\s)({keywords})=(?=[\s.,]|$)": r"--\1",
-        rf"(?<=\s)({keywords})=": r"--\1 ",
-    }.items():
-        message = re.sub(pattern, option, message)  # type: ignore[call-overload]
-    return message
+    from ..analysis.words import reword
+
+    def say(verb: str, keyword: str, value: str) -> str:
+        name = {"q": "quantile"}.get(keyword, keyword.replace("_", "-"))
+        option = _FLAGS.get((keyword, value), f"--{name} {value}")
+        return f"{verb} {option}".strip()
+
+    return reword(message.replace("Give kappa as", "Give kappa= as"), say)
 
 
 def _printable(line: str) -> str:
-    """A line that any terminal can show, with no control code from a column's name."""
-    line = "".join(letter if letter.isprintable() else "?" for letter in line)
-    encoding = sys.stdout.encoding or "utf-8"
-    return line.encode(encoding, "replace").decode(encoding)
+    """A line with no control code from a column's name."""
+    return "".join(letter if letter.isprintable() else "?" for letter in line)

@@ -1,7 +1,7 @@
 """From a file to angles in one step."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,8 +13,8 @@ from circkit.io.table.read import read_table_with
 from circkit.io.text.source import Source
 
 _TABLE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
-_NAMING_COLUMNS = ("response", "weights", "counts", "groups")
-Cells = pd.DataFrame | pd.Series | pd.Index | np.ndarray | list[Any]
+_NAMING_COLUMNS = ("response", "weights", "counts", "groups", "exposure", "linear", "by")
+Cells: TypeAlias = pd.DataFrame | pd.Series | pd.Index | np.ndarray | list[Any]
 """A table or a column that is in memory already."""
 
 
@@ -109,14 +109,6 @@ def read_columns(path: Source | Cells, column: Columns = None, **options: Any) -
     >>> reading.angles.values.tolist(), reading.response.tolist()
     ([13.5, 0.0], [4.0, 9.0])
     """
-    table, options = table_and_options(path, as_list(column), options)
-    return extract(table, column, **options)
-
-
-def table_and_options(
-    path: Source | Cells, columns: Sequence[Any], options: Mapping[str, Any]
-) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The table, read with those options that concern the file, and the other options."""
     of_table = {k: v for k, v in options.items() if k in _TABLE_OPTIONS and v is not None}
     others = {k: v for k, v in options.items() if k not in _TABLE_OPTIONS}
     if not isinstance(path, pd.DataFrame | pd.Series | pd.Index | np.ndarray | list):
@@ -125,7 +117,9 @@ def table_and_options(
             for option in _NAMING_COLUMNS
             for name in as_list(others.get(option) or None)
         ]
-        return read_table_with(path, [*columns, *named], **of_table), others
+        table = read_table_with(path, [*as_list(column), *named], **of_table)
+        return extract(table, column, **others)
     if of_table:
         raise ValueError(f"These cells are in no file. Leave out {next(iter(of_table))}=.")
-    return path if isinstance(path, pd.DataFrame) else pd.DataFrame(path), others
+    table = path if isinstance(path, pd.DataFrame) else pd.DataFrame(path)
+    return extract(table, column, **others)

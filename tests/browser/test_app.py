@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 from browsing import move_slider, redrawing, screenshot, serving, wait_for_picture
 
+from circkit.widgets.analysis.upload import LIMIT
+
 NAME = "<b>$wind$</b> direction"
 
 
@@ -45,3 +47,30 @@ def test_an_uploaded_file_gives_a_figure_and_a_curve_to_keep(page, tmp_path):
         page.get_by_placeholder("such as cp1251").scroll_into_view_if_needed()
         screenshot(page, "app-saved")
         assert page.locator(".widget-html b, .widget-html mjx-container").count() == 0
+
+
+def test_it_opens_on_a_file_takes_a_long_one_and_says_why_it_refuses(page, tmp_path):
+    directions = np.degrees(np.random.default_rng(0).vonmises(2, 4, 30_000)).round(3) % 360
+    table = pd.DataFrame({"azimuth": directions, "remark": "no remark " * 15})
+    table[:50].to_csv(tmp_path / "short.csv", index=False)
+    table.to_csv(tmp_path / "long.csv", index=False)  # three pieces
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(LIMIT + 10**6)  # a hole, which takes no room on the disk
+
+    with serving(tmp_path, "app", "short.csv") as (address, token):
+        page.goto(f"{address}/?token={token}")
+        page.get_by_text("n: 50 ·").wait_for()
+        for name, text in {
+            "huge": "257 MB, over the limit of 256",
+            "long": "n: 30,000",
+        }.items():
+            with page.expect_file_chooser() as chooser:
+                page.get_by_role("button", name="Upload a file").click()
+            chooser.value.set_files(tmp_path / f"{name}.csv")
+            page.get_by_text(text).wait_for()
+            screenshot(page, f"app-{name}")
+        page.get_by_role("button", name="Summary and tests").click()
+        page.get_by_text("uniform?").wait_for()
+        page.get_by_text("More choices").click()
+        page.get_by_placeholder("latitude").scroll_into_view_if_needed()
+        screenshot(page, "app-more")

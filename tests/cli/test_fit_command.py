@@ -66,7 +66,7 @@ def test_a_selector_by_either_option(fit, words):
     facts, direct = fit(f"{WIND} {words} --json"), ck.kde(PHI, "lcv", unit="degrees")
     assert facts["selector"] == "lcv"
     assert facts["kappa"] == pytest.approx(direct.kappa)
-    assert facts["modes"] == pytest.approx(direct.modes())
+    assert facts["modes"] == pytest.approx(direct.modes(min_mass="auto"))
 
 
 @pytest.mark.parametrize("method", DENSITIES)
@@ -189,5 +189,5 @@ def test_as_a_program_that_reads_a_pipe_and_writes_to_an_ascii_terminal():
         env=os.environ | {"PYTHONIOENCODING": "ascii"},
     )
     assert (done.returncode, done.stderr) == (0, b"")
-    assert b"mean     10?" in done.stdout
+    assert b"mean     10 deg" in done.stdout
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")

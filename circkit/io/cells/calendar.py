@@ -150,7 +150,7 @@ def join_finer(column: Column, unit: Unit, finer: list[Column]) -> Unit:
         else:
             date = times.to_date(times.common_year(values, amount), values, amount)
             values, unit = Moments(date, date * np.nan).in_unit("year"), UNITS["year"]
-    column.values, column.fate, column.index = values, fate, slice(None)
+    column.set_rows(values, fate)
     return unit
 
 

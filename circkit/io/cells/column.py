@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from circkit.angles import Unit
 from circkit.angles.checks import matches_codes
 from circkit.io.notation.directions import NO_DIRECTION, first_field
 from circkit.io.notation.numbers import (
@@ -53,6 +54,7 @@ class Column:
         self.doubts: list[str] = []
         words = [tidy(str(code)) for code in codes]
         self.codes = [n for n in read_numbers(words, ".") if n is not None]
+        self.unit: Unit | None = None  # once it has been read as angles
         self.options_used: set[str] = set()
         self.is_bare = False  # whether only the user's word says what its numbers mean
         self.cells: list[str] = []
@@ -108,6 +110,10 @@ class Column:
         return np.where(fate == Fate.READ, self.values, np.nan)[self.index], fate[
             self.index
         ]
+
+    def set_rows(self, values: np.ndarray, fate: np.ndarray) -> None:
+        """Replace what was read by a value and a `Fate` for each row."""
+        self.values, self.fate, self.index = values, fate, slice(None)
 
     def example(self, chosen: np.ndarray) -> str:
         """The first cell in a mask over `values`, with its line, for a message."""

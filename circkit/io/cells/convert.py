@@ -40,7 +40,9 @@ def convert(
 
 def _read_directions(column: Column, numbers: np.ndarray, unit: Unit | None) -> str | None:
     """Read cells such as 45° and NNE. Returns the unit that they show, if any."""
-    rest = np.flatnonzero(~numbers & (column.fate == Fate.READ)) if column.cells else []
+    if not column.cells:
+        return None
+    rest = np.flatnonzero(~numbers & (column.fate == Fate.READ))
     o = meaning_of_o(column.cells[i] for i in rest)
     if o is None:
         raise column.error(

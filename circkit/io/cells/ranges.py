@@ -19,10 +19,8 @@ def flag_angles(column: Column, values: np.ndarray, unit: Unit) -> None:
     if unit.name == "months" and low == 0 and high <= 11:
         column.doubt("has a month 0, read as December. If that is January, add 1")
 
-    within = (
-        read[np.abs(read) <= SLACK * unit.turn] if max(-low, high) > unit.turn else read
-    )
-    codes = np.unique(read[np.abs(read) > SLACK * unit.turn]) if within is not read else []
+    beyond = np.abs(read) > SLACK * unit.turn
+    within, codes = read[~beyond] if beyond.any() else read, np.unique(read[beyond])
     if len(within) and low < 0:
         negative = np.unique(within[within < 0])
         is_lone = (

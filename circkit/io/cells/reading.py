@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -18,15 +18,17 @@ from circkit.angles import (
     warn,
 )
 from circkit.angles.types import Resolution
-from circkit.io.cells.choosing import find_column
+from circkit.io.cells.choosing import find_column, unit_words
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.ranges import flag_angles, flag_response
 from circkit.io.cells.taking import Taking, as_list
 from circkit.io.cells.times import NUMBER_FORMS
 from circkit.io.notation.numbers import read_number, tidy
 from circkit.io.table.frame import place
+from circkit.methods.cylinder import Linear
 
 Columns = str | int | Sequence[str | int] | None
+_MOST_PARTS = 36
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,13 @@ class Reading:
         What the user was warned of.
     groups : ndarray or None
         One label for each of the angles.
+    exposure : ndarray or None
+    pairs : DataFrame or None
+        The angle and the column ``linear``, side by side.
+    linear : Linear or None
+        That column's unit, as its header has it, with a bound at 0 if none is negative.
+    parts : dict of str to Reading
+        The rows of each label in the column ``by``.
 
     Examples
     --------
@@ -63,6 +72,10 @@ class Reading:
     dropped: dict[str, int]
     warnings: tuple[str, ...]
     groups: np.ndarray | None = None
+    exposure: np.ndarray | None = None
+    pairs: pd.DataFrame | None = None
+    linear: Linear | None = None
+    parts: Mapping[str, "Reading"] = field(default_factory=dict)
 
     @property
     def reasons(self) -> str:
@@ -82,13 +95,17 @@ def extract(
     unit: UnitLike | None = None,
     axial: bool | Sequence[bool] = False,
     missing: Any = (),
+    linear: str | int | None = None,
     response: str | int | None = None,
     response_unit: str | Unit | None = None,
     weights: str | int | None = None,
     counts: str | int | None = None,
     groups: str | int | Literal[False] | None = None,
     resolution: Resolution = None,
+    exposure: str | int | None = None,
+    by: str | int | None = None,
     components: str | None = None,
+    sun: Sequence[Any] | None = None,
     dayfirst: bool | None = None,
     form: str | None = None,
 ) -> Reading:
@@ -100,6 +117,8 @@ def extract(
         From `read_table`, so that messages can name lines, or from anywhere else.
     column, unit, axial, missing, dayfirst, form
         As in `read_angles`.
+    linear : str or int, optional
+        A column of numbers to take beside the angle, such as a speed; see `Reading.pairs`.
     response : str or int, optional
         A column of numbers to regress on the angles. A code in a plain list of
         `missing` is applied to it only if it is not 0 and lies beyond its other values.
@@ -112,9 +131,15 @@ def extract(
         declares the rows independent.
     resolution : float, optional
         As in `Angles`, which carry all four of these into every fit.
+    exposure : str or int, optional
+        A column of the effort, or the number of trials, behind each count in the response.
+    by : str or int, optional
+        A column of labels, such as the species, by which to split the rows into `parts`.
     components : {"from", "towards"}, optional
         The first two columns are then the east and north parts of one compass direction,
         as in `Angles.from_components`. Rows in which both are 0 are dropped as calm.
+    sun : (latitude, longitude) or (latitude, longitude, tz), optional
+        Turn the first column's timestamps into `sun_time` at this place.
 
     Returns
     -------
@@ -135,67 +160,75 @@ def extract(
         raise TypeError(
             f"Expected a DataFrame, not {type(table).__name__}; see read_table."
         )
-    if response is None and response_unit is not None:
-        raise ValueError("response_unit needs a response column. Give response= too.")
+    for name, value in {"response_unit": response_unit, "exposure": exposure}.items():
+        if response is None and value is not None:
+            raise ValueError(f"{name}= needs a response column. Give response= too.")
     form = None if form is None else choose(form, {f: f for f in NUMBER_FORMS}, "form")
     taking = Taking(table, missing, dayfirst, form)
-    names = as_list(column) or [None]
-    found = [taking.take_components(names[:2], components)] if components else []
-    if components and len(names) == 2 and unit not in (None, "compass"):
-        raise ValueError("Components give a compass direction. Leave out unit=.")
-    if others := names[2:] if components else names:
-        found += taking.take_angles(others, unit)
-    d, units = len(found), dict(enumerate(found))
+    taking.take_axes(as_list(column) or [None], unit, components, sun)
+    d = len(taking.columns)
+    if linear is not None and d > 1:
+        raise ValueError(
+            "A number goes with one angle. Choose one column, or leave out linear=."
+        )
     if response_unit is not None:
-        (units[d],) = taking.take_angles([response], response_unit)
+        taking.take_angles([response], response_unit)
     elif response is not None:
         taking.take_numbers(response)
-    amounts = {"weights": weights, "counts": counts}
+    amounts = {"weights": weights, "counts": counts, "exposure": exposure, "linear": linear}
     places = {
-        key: taking.take_numbers(name) for key, name in amounts.items() if name is not None
+        k: taking.take_numbers(name) for k, name in amounts.items() if name is not None
     }
-    columns = taking.columns
-    values, dropped = _whole_rows(columns, units, taking.declared_elsewhere())
+    values, dropped = _whole_rows(taking.columns, taking.fate_elsewhere(by))
     taking.check_options()
 
-    doubts = [doubt for each in columns for doubt in each.doubts]
+    doubts = [doubt for each in taking.columns for doubt in each.doubts]
     if dropped.keys() - {"declared missing"}:  # the user knows of the codes they declared
         total = sum(dropped.values())
         doubts.insert(0, f"Dropped {total:,} of {len(table):,} rows: {_reasons(dropped)}.")
+    if doubts:
+        warn(" ".join(doubts))
 
-    names = [each.name for each in columns]
+    names = [each.name for each in taking.columns]
     labels = [name if isinstance(name, str) else f"column {name}" for name in names]
+    units: list[Any] = [each.unit for each in taking.columns]
     kept = ~np.isnan(values[:, 0])
-    grouping = (
-        groups if groups is None or groups is False else labels_in(table, groups, kept)
-    )
+    stated = {key: frozen(values[kept, place]) for key, place in places.items()}
+    grouping = None if groups is None or groups is False else _labels(table, groups, kept)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CircularWarning)  # ours say the same, with the line
         angles = Angles(
             values[:, :d],
-            found,
+            units[:d],
             axial=axial,
-            groups=grouping,
+            weights=stated.get("weights"),
+            counts=stated.get("counts"),
+            groups=False if groups is False else grouping,
             resolution=resolution,
             names=labels[:d],
-            **{key: values[:, place] for key, place in places.items()},
         )
         y: Any = None if response is None else frozen(values[kept, d])
         if response_unit is not None:
             y = Angles(y, units[d], names=labels[d])
         elif response is not None:
             y = pd.Series(y, table.index[kept], name=labels[d], copy=False)
-    if doubts:
-        warn(" ".join(doubts))
     response_name = None if response is None else names[d]
-    stated = None if grouping is False else grouping
-    return Reading(
-        angles, y, tuple(names[:d]), response_name, dropped, tuple(doubts), stated
+    facts = tuple(names[:d]), response_name, dropped, tuple(doubts)
+    whole = Reading(angles, y, *facts, grouping, stated.get("exposure"))
+    if linear is not None:
+        pairs = pd.DataFrame({labels[0]: angles.values, labels[-1]: stated["linear"]})
+        bound = 0 if stated["linear"].min() >= 0 else None
+        whole = replace(
+            whole, pairs=pairs, linear=Linear(unit_words(table, names[-1]), bound)
+        )
+    return (
+        whole
+        if by is None
+        else replace(whole, parts=_parts(whole, _labels(table, by, kept)))
     )
 
 
-def labels_in(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarray:
-    """A column's cells in the rows that were kept, none of which may be blank."""
+def _labels(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarray:
     labels = table.iloc[:, find_column(table, name)]
     if (blank := labels.isna().to_numpy() & kept).any():
         raise ValueError(
@@ -203,6 +236,25 @@ def labels_in(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndar
             "row is in no group. Label it, or choose another column."
         )
     return frozen(labels.to_numpy()[kept])
+
+
+def _parts(whole: Reading, labels: np.ndarray) -> dict[str, Reading]:
+    codes, distinct = pd.factorize(labels, sort=labels.dtype.kind != "O")
+    if len(distinct) > _MOST_PARTS:
+        raise ValueError(
+            f"The column in by= has {len(distinct):,} labels, and at most {_MOST_PARTS} "
+            "can be compared. For rows that depend on each other, pass groups= instead."
+        )
+    parts = {}
+    for code, label in enumerate(distinct):
+        columns = {
+            k: getattr(whole, k)
+            for k in ("angles", "response", "groups", "exposure", "pairs")
+        }
+        subset = {k: each[codes == code] for k, each in columns.items() if each is not None}
+        name = f"{label:g}" if isinstance(label, float) else str(label)
+        parts[name] = replace(whole, dropped={}, warnings=(), **subset)
+    return parts
 
 
 def parse_codes(words: Iterable[str]) -> list[Any] | dict[str | None, list[Any]]:
@@ -225,14 +277,13 @@ def parse_codes(words: Iterable[str]) -> list[Any] | dict[str | None, list[Any]]
 
 
 def _whole_rows(
-    columns: list[Column], units: dict[int, Unit], declared: np.ndarray
+    columns: list[Column], worst: np.ndarray
 ) -> tuple[np.ndarray, dict[str, int]]:
     """The values, with NaN across each row that lacks one, and why rows lack them."""
-    values = np.empty((len(declared), len(columns)), order="F")
-    worst = declared * np.int8(Fate.DECLARED_MISSING)
+    values = np.empty((len(worst), len(columns)), order="F")
     for i, column in enumerate(columns):
         values[:, i], fate = column.per_row()
-        _check_readable(column, fate, "angles" if i in units else "numbers")
+        _check_readable(column, fate, "angles" if column.unit else "numbers")
         worst = np.maximum(worst, fate)
     dropped = {
         fate.name.lower().replace("_", " "): count
@@ -247,8 +298,8 @@ def _whole_rows(
         )
     values[worst > 0] = np.nan
     for i, column in enumerate(columns):
-        if i in units:
-            flag_angles(column, values[:, i], units[i])
+        if column.unit:
+            flag_angles(column, values[:, i], column.unit)
         else:
             flag_response(column, values[:, i])
     return values, dropped

@@ -6,13 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from circkit.angles import Unit, UnitLike, as_unit, as_units
+from circkit.angles import as_unit, as_units
 from circkit.angles.summaries import bearings
 from circkit.io.cells.calendar import finer_columns, join_finer
 from circkit.io.cells.choosing import find_column
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.convert import convert
 from circkit.io.cells.ranges import flag_response
+from circkit.times import sun_time
+
+SUN_TIME = "sun time"
+_ANSWERS = dict.fromkeys(["yes", "y", "true", "t", "present"], "1")
+_ANSWERS |= dict.fromkeys(["no", "n", "false", "f", "absent"], "0")
 
 
 class Taking:
@@ -32,11 +37,40 @@ class Taking:
                 as_list(by_column[name])
             )
 
-    def take_angles(self, names: Sequence[Any], unit: UnitLike | None) -> list[Unit]:
-        """Take a column of angles for each axis, and return their units."""
+    def take_axes(
+        self,
+        names: Sequence[Any],
+        unit: Any,
+        components: str | None,
+        sun: Sequence[Any] | None,
+    ) -> None:
+        """Take a column for each axis. The first may be two components, or sun time."""
+        if components is None and sun is None:
+            self.take_angles(names, unit)
+            return
+        if components is not None and sun is not None:
+            raise ValueError("Components are no timestamps. Leave out sun=.")
+        own, used = ("hours", 1) if components is None else ("compass", 2)
+        others = names[used:]
+        units = (
+            as_list(unit) if isinstance(unit, list | tuple) else [unit] * (1 + len(others))
+        )
+        if units[0] is not None and as_unit(units[0]).name != own:
+            raise ValueError(f"The angles will be in {own}. Leave out unit=.")
+        if sun is not None:
+            self._take_sun_time(names[0], sun)
+        else:
+            self._take_components(names[:2], str(components))
+        if others:
+            self.take_angles(others, units[1:])
+
+    def take_angles(self, names: Sequence[Any], unit: Any) -> None:
+        """Take a column of angles for each name. A unit of None is found from the file."""
         positions = [find_column(self.table, name) for name in names]
-        units = [None] * len(names) if unit is None else as_units(unit, len(names))
-        found, joined = [], set()
+        units = unit if isinstance(unit, list | tuple) else [unit] * len(names)
+        as_units([each or "radians" for each in units], len(names))  # for its checks
+        units = [None if each is None else as_unit(each) for each in units]
+        joined: set[int] = set()
         for position, asked in zip(positions, units, strict=True):
             if position in joined:  # the user named both the hour and its minute
                 continue
@@ -50,39 +84,59 @@ class Taking:
                 finer = []
             if finer and asked is not None and asked.name == "year":
                 asked = as_unit("months")
-            found.append(convert(column, asked, self.dayfirst, self.form))
-            if finer and found[-1].name in ("hours", "months"):
+            column.unit = convert(column, asked, self.dayfirst, self.form)
+            if finer and column.unit.name in ("hours", "months"):
                 parts = [Column(self.table, i, self._own_codes.get(i, [])) for i in finer]
-                found[-1] = join_finer(column, found[-1], parts)
+                column.unit = join_finer(column, column.unit, parts)
                 joined |= set(finer)
                 if finer[0] not in positions:
                     listed = " and ".join(repr(part.name) for part in parts)
                     column.doubt(
                         f"was joined with {listed}. To read it alone, pass form='number'"
                     )
-        return found
 
-    def take_components(self, names: Sequence[Any], convention: str) -> Unit:
-        """Take the east and north parts of a direction, as one column of bearings."""
+    def _take_components(self, names: Sequence[Any], convention: str) -> None:
         if len(names) != 2:
             raise ValueError("Components need two columns: the east part, then the north.")
         for name in names:
             self.take_numbers(name)
         north, east = self.columns.pop(), self.columns[-1]
         (u, u_fate), (v, v_fate) = east.per_row(), north.per_row()
-        for part, values in ((east, u), (north, v)):
-            flag_response(part, values)
+        flag_response(east, u)
+        flag_response(north, v)
         fate = np.maximum(u_fate, v_fate)
         fate[(u == 0) & (v == 0)] = Fate.CALM_OR_VARIABLE
-        east.values, east.name = bearings(u, v, convention)
-        east.fate, east.index, east.doubts = fate, slice(None), east.doubts + north.doubts
-        return as_unit("compass")
+        degrees, east.name = bearings(u, v, convention)
+        east.set_rows(degrees, fate)
+        east.unit, east.doubts = as_unit("compass"), east.doubts + north.doubts
+
+    def _take_sun_time(self, name: Any, sun: Sequence[Any]) -> None:
+        if len(sun) not in (2, 3) or any(isinstance(each, str) for each in sun[:2]):
+            raise ValueError(
+                "In sun= give a latitude and a longitude in degrees, then any time zone."
+            )
+        self.take_angles([name], "hours")
+        column = self.columns[-1]
+        hours, fate = column.per_row()
+        read, (latitude, longitude, tz, *_) = fate == Fate.READ, [*sun, None]
+        if read.any():
+            try:
+                hours[read] = sun_time(
+                    column.series[read], latitude, longitude, tz=tz
+                ).values
+            except ValueError as error:
+                advice = str(error).replace("Give tz=", "Give the zone, last in sun=,")
+                raise ValueError(advice) from None
+        column.set_rows(hours, fate)
+        column.name = SUN_TIME
 
     def take_numbers(self, name: Any) -> int:
         """Take a column of plain numbers, and return its place among the `columns`."""
         position = find_column(self.table, name)
         declared = Column(self.table.iloc[:0], position, self._own_codes.get(position, []))
         column = self._take(position)
+        if (words := column.readable_cells()) and all(w.lower() in _ANSWERS for w in words):
+            column.cells = [_ANSWERS.get(cell.lower(), cell) for cell in column.cells]
         others = column.values[column.read_numbers(comma_is_decimal=False)]
         # For a wind direction 0 means calm and 990 variable, but a temperature can be 0 and
         # a pressure 990. So a code that was not given for this column must look like one.
@@ -99,14 +153,17 @@ class Taking:
                 column.fate[real] = Fate.READ
         return len(self.columns) - 1
 
-    def declared_elsewhere(self) -> np.ndarray:
-        """The rows with a code in a column that was not taken, such as a speed of 0."""
-        declared = np.zeros(len(self.table), bool)
+    def fate_elsewhere(self, labelled: Any) -> np.ndarray:
+        """Each row's `Fate` in the columns not taken: a speed of 0, or a blank label."""
+        fate = np.zeros(len(self.table), np.int8)
+        if labelled is not None:
+            labels = self.table.iloc[:, find_column(self.table, labelled)]
+            fate[labels.isna().to_numpy()] = Fate.MISSING
         for position in self._own_codes.keys() - self._taken:
             column = Column(self.table, position, self._own_codes[position])
             column.read_numbers()
-            declared |= column.per_row()[1] == Fate.DECLARED_MISSING
-        return declared
+            fate[column.per_row()[1] == Fate.DECLARED_MISSING] = Fate.DECLARED_MISSING
+        return fate
 
     def check_options(self) -> None:
         """Refuse an option that had no effect: the user expects other cells than these."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets
@@ -9,12 +10,15 @@ import numpy as np
 
 from ... import plotting
 from ...analysis import Recipe, Report
+from ...analysis.figures import draw_report
+from ...analysis.notes import noting_warnings, once_each
 from ...angles import MAX_KAPPA, warn
 from .. import controls
 from ..density import width_unit
 from ..explorer import Explorer
 from . import page as analysis_page
-from .form import BY_HAND, Form
+from .form import Form
+from .menus import BY_HAND, as_controls
 
 _LEAST_KAPPA = 0.01  # a log slider cannot reach 0, but this is as flat
 _HIGHEST_ORDER = 1000
@@ -32,8 +36,9 @@ class Analysis(Explorer):
     source : str, path, open file or DataFrame
         The name of a bundled data set, or your own table.
     **settings
-        Starting values for the controls: ``column``, ``second``, ``response``, ``unit``,
-        ``axial``, ``missing`` (as typed), ``groups``, ``method``, ``selector``, ``kappa``.
+        Starting values for the controls: ``column``, ``second``, ``unit``, ``axial``,
+        ``missing`` (as typed), ``counts``, ``weights``, ``groups``, ``independent``,
+        ``response``, ``family``, ``by``, ``method``, ``selector``, ``kappa`` and others.
 
     Attributes
     ----------
@@ -62,6 +67,8 @@ class Analysis(Explorer):
         self._chosen: Report | None = None  # the analysis as the selector would have it
         self._chosen_for: tuple[Any, ...] = ()
         self._problem = ""
+        self._moved: tuple[Any, Any] = None, None  # the last recipe by hand, and its report
+        self._drawing_notes: list[str] = []
         self._start: float | None = None  # where the selector put the slider
         self.form.upload.observe(self._on_upload, "value")
         super().__init__(**settings)
@@ -75,8 +82,13 @@ class Analysis(Explorer):
     def set(self, **settings: Any) -> None:
         # A menu's options depend on the menus before it, and each one moves the slider.
         first = ("data", "sheet", "header", "encoding", "decimal", "column", "response")
-        order = [name for name in (*first, "method") if name in settings]
+        then = ("linear", "response_unit", "method", "family", "q")
+        order = [name for name in (*first, *then) if name in settings]
         kappa = settings.pop("kappa", None)
+        if settings.get("groups") is False:  # as the library spells it
+            settings |= {"groups": None, "independent": True}
+        if isinstance(settings.get("unit"), int | float):
+            settings["period"] = f"{settings.pop('unit'):.12g}"
         super().set(**{name: settings[name] for name in order} | settings)
         if "unit" in settings and self.form.unit_is_guessed:  # and the guess was the same
             self.form.unit_is_guessed = False
@@ -85,6 +97,10 @@ class Analysis(Explorer):
             super().set(kappa=kappa)
 
     def background(self, choices: tuple[Any, ...], surface_kappa: float | None) -> None:
+        with noting_warnings() as self._drawing_notes:
+            self._draw_background(surface_kappa)
+
+    def _draw_background(self, surface_kappa: float | None) -> None:
         if self._chosen is None:
             message = "No estimate yet. The reason is written below."
             self.figure.text(0.5, 0.5, message, ha="center", color=plotting.color("data"))
@@ -92,12 +108,18 @@ class Analysis(Explorer):
         report = self._at_slider() if surface_kappa else self._chosen
         fit, angles = report.fit, report.reading.angles
         is_density = report.reading.response is None
+        if _is_drawn_whole(report):
+            draw_report(self.figure, report)
+            self.axes = self.figure.axes
+            return
         if is_density and angles.dimension == 1:
             *self._panels, criterion = self.panels("ABC", polar="A", widths=(1, 1.35, 0.85))
             x = plotting.grid(angles.unit, plotting.points_for(fit))
             peak = max(fit.pdf(x).max(), plotting.sector_heights(angles)[1].max())
             for ax in self._panels:
                 plotting.density_axes(angles.unit, ax, top=1.4 * peak, name=angles.names[0])
+                if "night" in report.looks:
+                    plotting.shade_night(ax, 18, 6)
                 plotting.rug(plotting.rose(ax, angles), angles)
         else:
             *self._panels, criterion = self.panels("AB", widths=(1.8, 1))
@@ -113,7 +135,7 @@ class Analysis(Explorer):
                 fit.with_kappa(0).plot(ax, level=None, linewidth=0)
         if angles.dimension == 1:
             band = {"band": "95% pointwise band"} if report.level else {}
-            plotting.legend(self.figure, estimate=report.method.title, **band)
+            plotting.legend(self.figure, estimate=report.title, **band)
         if self._chosen.selector:
             self._chosen.fit.selection.plot(criterion)
             if legend := criterion.get_legend():
@@ -126,23 +148,30 @@ class Analysis(Explorer):
         self.report, self.code = None, ""
         if self._chosen is None:
             self.page.show(None, "")
-            return self._problem
+            return as_controls(self._problem)
         self.report = report = self._at_slider()
         self.code = self._recipe().code(self.form.loading)
         self.page.show(report, self.code)
-        for ax in self._panels:
-            _draw_estimate(ax, report)
+        with noting_warnings() as notes:
+            for ax in () if _is_drawn_whole(report) else self._panels:
+                _draw_estimate(ax, report)
 
         name, angles = report.method.parameter, report.reading.angles
-        if self._chosen.selector and not self._is_at_start():
+        if self._chosen.selector and not (self._is_at_start() or _is_drawn_whole(report)):
             criterion, value = self.axes[-1], _typical(report.smoothing)
             if min(criterion.get_xlim()) < value < max(criterion.get_xlim()):
                 criterion.axvline(value, **plotting.look("estimate", linewidth=1))
         width = controls.angular_width(kappa, **width_unit(angles.units[0]))
         self.main.description = f"κ ({width})" if name == "kappa" else name
-        for note in [*self.form.doubts(), *report.warnings]:
+        for note in once_each(
+            [*self.form.doubts(), *report.warnings, *self._drawing_notes, *notes]
+        ):
             if not note.startswith("Dropped"):  # which the caption says
-                warn(note)
+                warn(as_controls(note))
+        if report.parts:
+            own = {group: part.lines(False) for group, part in report.parts.items()}
+            each = (f"{g}: n {s['n']}, κ {s[name].split(', ')[0]}" for g, s in own.items())
+            return " · ".join([*each, f"dropped: {report.lines(False)['dropped']}"])
         # On a torus the search for modes is too slow for a slider, and contours show them.
         lines = report.lines(with_modes=angles.dimension == 1)
         topics = [t for t in ("n", "dropped", "mean", name, "modes") if t in lines]
@@ -156,7 +185,11 @@ class Analysis(Explorer):
 
     def _on_upload(self, change: Any) -> None:
         if change.new:
-            self.form.take(change.new[0]["name"], bytes(change.new[0]["content"]))
+            (file,) = change.new
+            if "problem" in file:
+                self.form.refuse(file["problem"])
+            else:
+                self.form.take(file["name"], bytes(file["content"]))
             self.form.upload.value = ()  # so that the same file, corrected, can come again
             self.redraw()
 
@@ -172,7 +205,9 @@ class Analysis(Explorer):
         if choices != self._chosen_for:
             self._choose()
             self._chosen_for = choices
+        # What has no curve to move is drawn anew for each κ.
         is_surface = self.form["second"] is not None and self.form["response"] is not None
+        is_surface |= self._chosen is not None and _is_drawn_whole(self._chosen)
         return {
             "choices": choices,
             "surface_kappa": self.main.value if is_surface else None,
@@ -181,14 +216,13 @@ class Analysis(Explorer):
     def _choose(self) -> None:
         """Read the columns, let the selector choose, and move the slider there."""
         self._chosen, self._problem = None, self.form.problem
-        self._start = None
+        self._start, self._moved = None, (None, None)
         if self.form.table is None:
             return
         try:
             self._chosen = self._recipe().run(self.form.table)
         except (ValueError, TypeError) as error:
-            remedy = f"Choose the selector “{BY_HAND}”."
-            self._problem = str(error).replace("Give kappa as a number.", remedy)
+            self._problem = str(error)
             return
         name, start = self._chosen.method.parameter, _typical(self._chosen.smoothing)
         low, high = min(0.1, start), min(max(1000, 4 * start), MAX_KAPPA)
@@ -222,13 +256,25 @@ class Analysis(Explorer):
         chosen = np.maximum(self._chosen.smoothing if self._chosen else 1, _LEAST_KAPPA)
         scaled = np.minimum(chosen * self.main.value / _typical(chosen), MAX_KAPPA)
         rounded = [float(f"{kappa:.3g}") for kappa in np.atleast_1d(scaled)]
-        return self.form.recipe(rounded if len(rounded) > 1 else rounded[0])
+        recipe = self.form.recipe(rounded if len(rounded) > 1 else rounded[0])
+        if self._chosen and self._chosen.reading.linear:  # only κ follows the slider
+            bandwidth = float(f"{self._chosen.fit.bandwidth:.3g}")
+            recipe = replace(recipe, options={**recipe.options, "bandwidth": bandwidth})
+        return recipe
 
     def _at_slider(self) -> Report:
         assert self._chosen is not None
         if self._is_at_start():
             return self._chosen
-        return self._recipe().fit(self._chosen.reading, self._chosen.reading.warnings)
+        if (recipe := self._recipe()) != self._moved[0]:
+            reading = self._chosen.reading
+            self._moved = recipe, recipe.fit(reading, reading.warnings)
+        return self._moved[1]
+
+
+def _is_drawn_whole(report: Report) -> bool:
+    """Whether the picture is the report's own figure, with no panel for the criterion."""
+    return bool(report.parts or report.reading.linear or hasattr(report.fit, "q"))
 
 
 def _typical(kappas: Any) -> float:

@@ -1,32 +1,30 @@
 """The analysis explorer's form: a table, and menus that follow what it holds."""
 
 import os
+import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import ipywidgets
 import pandas as pd
 
 from ... import datasets
 from ...analysis import DENSITIES, REGRESSIONS, Recipe
-from ...analysis.recipe import arguments, noting_warnings
-from ...angles import UNITS
+from ...analysis.notes import noting_warnings
+from ...analysis.recipe import arguments
 from ...io import angle_columns, read_table, sheet_names
 from ...io.cells.choosing import likeliest_column, likeliest_unit
 from ...io.cells.reading import parse_codes
-from ...io.cells.times import NUMBER_FORMS
 from ...io.notation.numbers import read_number
 from ...io.text.source import read_bytes
-from .. import controls
+from .menus import BY_HAND, DETECT, NONE, UNIT_NAMES, make_controls
+from .upload import Upload
 
-BY_HAND = "by hand"
 _YOURS = "your data"
-_NONE = {"none": None}
-_DETECT = {"detect": None}
-_UNITS = {name: name for name in UNITS}
-_FILE_OPTIONS = ("sheet", "header", "decimal", "encoding")
+_FILE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
+_OF_NUMBERS = ("second", "north", "linear", "response", "exposure", "counts", "weights")
+_OF_LABELS = ("groups", "by")
 
 
 class Form:
@@ -49,10 +47,8 @@ class Form:
     """
 
     def __init__(self, source: Any) -> None:
-        self.controls = _make_controls()
-        self.upload = ipywidgets.FileUpload(
-            description="Upload a file", button_style="primary", layout={"width": "170px"}
-        )
+        self.controls = make_controls()
+        self.upload = Upload(layout={"width": "170px"})
         self.table: pd.DataFrame | None = None
         self.problem, self.loading = "", ""
         self.notes: list[str] = []
@@ -63,9 +59,11 @@ class Form:
             "data": self._choose_data,
             "column": self._suggest_unit,
             "response": self._offer_methods,
-            "method": self._offer_selectors,
             "unit": self._forget_guess,
         } | dict.fromkeys(_FILE_OPTIONS, self._load)
+        reactions |= dict.fromkeys(
+            ["method", "family", "q", "linear", "response_unit"], self._offer_selectors
+        )
         for name, reaction in reactions.items():
             self.controls[name].observe(lambda _, do=reaction: self._react(do), "value")
 
@@ -91,26 +89,81 @@ class Form:
             self._offer("data", {Path(name).name: _YOURS} | bundled)
             self._choose_data()
 
+    def refuse(self, problem: str) -> None:
+        """Show why a file did not arrive, and keep no older table in its place."""
+        self.take("no file", b"")
+        self.problem = problem
+
     def recipe(self, kappa: Any = None) -> Recipe:
         """The analysis that the form describes, with this κ in place of the selector."""
-        named = ("unit", "axial", "response", "groups", "dayfirst", "form")
-        reading = {name: self[name] for name in named}
-        reading["axial"] = reading["axial"] or None
-        reading["missing"] = parse_codes(self["missing"].split()) or None
-        if self["response"] is not None:
-            reading["response_unit"] = self["response_unit"]
+        given = self._given()
+        named = (
+            "unit",
+            "linear",
+            "response",
+            "response_unit",
+            "exposure",
+            "counts",
+            "weights",
+        )
+        reading = {
+            name: given.get(name) for name in (*named, *_OF_LABELS, "dayfirst", "form")
+        }
+        reading["axial"] = self["axial"] or None
+        reading["missing"] = parse_codes(_words(self["missing"])) or None
+        if "period" in given and (
+            period := self._number("period", "the length of one cycle")
+        ):
+            reading["unit"] = period
+        if self["independent"]:
+            reading["groups"] = False
+        if self["north"] is not None:
+            reading["components"] = "towards" if self["towards"] else "from"
+        if place := self["sun"].replace(",", " ").split():
+            reading["sun"] = tuple(w if (n := read_number(w)) is None else n for w in place)
         return Recipe(
-            [self[name] for name in ("column", "second") if self[name] is not None],
+            [
+                self[name]
+                for name in ("column", "north", "second")
+                if self[name] is not None
+            ],
             {name: value for name, value in reading.items() if value is not None},
-            self["method"],
+            given.get("method"),
             self["selector"] if kappa is None else kappa,
             self._number("resolution", "the step to which the angles were rounded"),
+            {name: given[name] for name in ("family", "q") if given.get(name)},
         )
+
+    def _given(self) -> dict[str, Any]:
+        """The values of the controls that have an effect. The others are greyed out."""
+        has_response, has_parts = self["response"] is not None, self["north"] is not None
+        is_number = has_response and self["response_unit"] is None
+        is_quantile = is_number and self["q"] is not None
+        applies = {
+            "unit": not (has_parts or self["period"].strip()),
+            "period": not has_parts,
+            "towards": has_parts,
+            "groups": not self["independent"],
+            "response_unit": has_response,
+            "q": is_number,
+            "method": not (
+                is_quantile or (self["linear"] is not None and not has_response)
+            ),
+            "family": is_number and not is_quantile,
+            "exposure": is_number
+            and not is_quantile
+            and self["family"] in ("binomial", "poisson"),
+        }
+        for name, has_effect in applies.items():
+            self.controls[name].disabled = not has_effect
+        return {name: c.value for name, c in self.controls.items() if not c.disabled}
 
     def doubts(self) -> list[str]:
         """What the user should check before trusting the figure."""
         guess = f"The unit {self['unit']!r} is a guess. Check it."
-        return self.notes + [guess] * self.unit_is_guessed
+        return self.notes + [guess] * (
+            self.unit_is_guessed and not self.controls["unit"].disabled
+        )
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
@@ -139,12 +192,12 @@ class Form:
         if self["data"] == _YOURS and isinstance(self._content, bytes):
             with suppress(ValueError):  # loading will meet the same fault, and report it
                 sheets = sheet_names(self._content)
-        self._offer("sheet", _DETECT | {name: name for name in sheets})
-        for name in ("missing", "header", "encoding", "resolution"):
-            self.controls[name].value = ""
-        for name in ("decimal", "dayfirst", "form", "response_unit"):
-            self.controls[name].index = 0
-        self.controls["axial"].value = False
+        self._offer("sheet", DETECT | {name: name for name in sheets})
+        for name, control in self.controls.items():
+            if name in ("decimal", "dayfirst", "form", "response_unit", "family", "q"):
+                control.index = 0
+            elif not hasattr(control, "options"):
+                control.value = type(control.value)()  # an empty box, or no tick
         self._load(keep_choices=False)
 
     def _load(self, keep_choices: bool = True) -> None:
@@ -172,10 +225,11 @@ class Form:
             self.controls["axial"].value = about.axial
         kept = keep_choices and self["column"] in columns.values()
         self._offer("column", columns, self["column"] if kept else main[0])
-        self._offer("second", _NONE | columns, self["second"] if kept else main[1])
-        self._offer("response", _NONE | columns, self["response"] if kept else None)
         labels = {str(n): n if isinstance(n, str) else i for i, n in enumerate(names)}
-        self._offer("groups", _NONE | labels, self["groups"] if kept else None)
+        for name in (*_OF_NUMBERS, *_OF_LABELS):
+            choices = labels if name in _OF_LABELS or name == "response" else columns
+            start = main[1] if name == "second" else None
+            self._offer(name, NONE | choices, self[name] if kept else start)
         if not kept:
             self._suggest_unit()
         self._offer_methods()
@@ -201,7 +255,7 @@ class Form:
         if not (text := self[name].strip()):
             return None
         if (number := read_number(text.replace(",", "."))) is None:
-            raise ValueError(f"For {name}, type a number: {meaning}.")
+            raise ValueError(f"In “{name}”, type a number: {meaning}.")
         return int(number) if number % 1 == 0 else number
 
     def _suggest_unit(self) -> None:
@@ -211,7 +265,7 @@ class Form:
         if unit is None and self.table is not None and self["column"] is not None:
             unit = likeliest_unit(self.table, self["column"])
             self.unit_is_guessed = unit is not None
-        self._offer("unit", _DETECT | _UNITS, unit)
+        self._offer("unit", DETECT | UNIT_NAMES, unit)
 
     def _forget_guess(self) -> None:
         self.unit_is_guessed = False
@@ -222,39 +276,17 @@ class Form:
         self._offer_selectors()
 
     def _offer_selectors(self) -> None:
-        method = (DENSITIES | REGRESSIONS)[self["method"]]
+        given = self._given()
+        columns = {name: given[name] for name in ("response", "linear")}
+        options = {name: given[name] for name in ("family", "q") if given.get(name)}
+        method = Recipe((), columns, given.get("method"), options=options).estimator
         names = [name for name in method.selectors if name != "ucv"]  # which is lscv
         self._offer("selector", {name: name for name in [*names, BY_HAND]})
 
 
-def _make_controls() -> dict[str, ipywidgets.Widget]:
-    menus: dict[str, tuple[str, Any]] = {
-        "data": ("data", {name: name for name in datasets.names()}),
-        "column": ("angle", {}),
-        "second": ("2nd angle", {}),
-        "response": ("response", {}),
-        "groups": ("groups", {}),
-        "unit": ("unit", {}),
-        "method": ("estimator", {}),
-        "selector": ("selector", {}),
-        "sheet": ("sheet", {}),
-        "decimal": ("decimal", _DETECT | {"point": ".", "comma": ","}),
-        "dayfirst": ("dayfirst", _DETECT | {"day/month": True, "month/day": False}),
-        "form": ("form", _DETECT | {form: form for form in NUMBER_FORMS}),
-        "response_unit": ("response is", {"a number": None} | _UNITS),
-    }
-    made = {name: controls.dropdown(*menu) for name, menu in menus.items()}
-    for name, hint in {
-        "missing": "codes, such as 0 990",
-        "header": "its line; 0 for none",
-        "encoding": "such as cp1251",
-        "resolution": "the rounding; 0 for none",
-    }.items():
-        made[name] = ipywidgets.Text(
-            description=name,
-            placeholder=hint,
-            continuous_update=False,
-            layout={"width": made["data"].layout.width},
-            style={"description_width": made["data"].style.description_width},
-        )
-    return made | {"axial": controls.toggle("axial (undirected lines)")}
+def _words(text: str) -> list[str]:
+    """What was typed, split at spaces outside quotes, as in 'wind speed'=0."""
+    try:
+        return shlex.split(text)
+    except ValueError:
+        return text.split()

@@ -7,7 +7,9 @@ from collections.abc import Iterable
 import ipywidgets
 
 from ...analysis import Report
+from ...analysis.notes import noting_warnings
 from ...io.writing import csv_bytes
+from . import menus
 from .form import Form
 
 _PICTURES = {"png": "image/png", "pdf": "application/pdf", "svg": "image/svg+xml"}
@@ -21,7 +23,9 @@ class Page:
     ----------
     save : ipywidgets.Button
         Fills `links` with the figure and the curve. They take too long for every frame.
-    links, code, preview : ipywidgets.HTML
+    test : ipywidgets.Button
+        Fills `results` with the whole summary, and the tests that suit the analysis.
+    links, results, code, preview : ipywidgets.HTML
     """
 
     def __init__(self, form: Form) -> None:
@@ -30,7 +34,13 @@ class Page:
             description="Save figure and curve", icon="download", layout={"width": "190px"}
         )
         self.save.on_click(self._offer_downloads)
-        self.links, self.code, self.preview = (ipywidgets.HTML() for _ in range(3))
+        self.test = ipywidgets.Button(
+            description="Summary and tests", layout={"width": "170px"}
+        )
+        self.test.on_click(self._show_tests)
+        self.links, self.results, self.code, self.preview = (
+            ipywidgets.HTML() for _ in range(4)
+        )
         self._report: Report | None = None
         self._version = 0
 
@@ -44,21 +54,18 @@ class Page:
             return ipywidgets.HBox(widgets, layout={"flex_flow": "row wrap"})
 
         self.form.upload.layout.margin = "2px 20px 2px 86px"
-        rare = row(
-            "sheet", "header", "encoding", "decimal", "dayfirst", "form", "resolution"
-        )
-        details = ipywidgets.Accordion(
-            [ipywidgets.VBox([self.preview, rare])],
-            titles=["The first rows, and options for reading them"],
-        )
+        more, reading = (row(*names) for names in menus.FOLDED.values())
+        panes = [more, ipywidgets.VBox([self.preview, reading])]
+        details = ipywidgets.Accordion(panes, selected_index=None)
+        for place, title in enumerate(menus.FOLDED):  # ipywidgets 7 has no titles=
+            details.set_title(place, title)
         return [
             row("data", self.form.upload, "axial"),
-            row("column", "unit", "missing"),
-            row("second", "response", "response_unit"),
-            row("method", "selector", "groups"),
+            *(row(*names) for names in menus.SHOWN),
             slider,
             *picture,
-            row(self.save, self.links),
+            row(self.test, self.save, self.links),
+            self.results,
             self.code,
             details,
         ]
@@ -66,14 +73,9 @@ class Page:
     def show(self, report: Report | None, code: str) -> None:
         """Follow a new analysis. Links to the last one's files must not outlive it."""
         if report is not self._report:
-            self._report, self.links.value = report, ""
-        self.save.disabled = report is None
-        self.form.controls["response_unit"].disabled = self.form["response"] is None
-        style = "margin: 4px 0; padding: 8px; line-height: 1.4; white-space: pre-wrap"
-        shade = "background: var(--jp-layout-color2, #EEEEEE); font-family: monospace"
-        self.code.value = (
-            code and f'<pre style="{style}; {shade}">{html.escape(code)}</pre>'
-        )
+            self._report, self.links.value, self.results.value = report, "", ""
+        self.save.disabled = self.test.disabled = report is None
+        self.code.value = code and _block(code)
         if self._version != self.form.version:
             self._version, self.preview.value = self.form.version, self._first_rows()
 
@@ -93,13 +95,33 @@ class Page:
             f"<table>{row(corner.columns, 'th')}{body}</table></pre>"
         )
 
+    def _show_tests(self, _button: object) -> None:
+        if (report := self._report) is None:
+            return
+        self.results.value = "Testing…"
+        try:
+            tested = report.tested()
+            text = "\n".join([str(tested), *tested.warnings[len(report.warnings) :]])
+        except ValueError as error:
+            text = f"{report}\n{error}"
+        self.results.value = _block(menus.as_controls(text))
+
     def _offer_downloads(self, _button: object) -> None:
         if (report := self._report) is None:
             return
         self.links.value = "Drawing…"
-        files = {f"figure.{k}": (mime, report.picture(k)) for k, mime in _PICTURES.items()}
+        with noting_warnings():  # which the picture on the page has drawn already
+            files = {
+                f"figure.{k}": (mime, report.picture(k)) for k, mime in _PICTURES.items()
+            }
         files["curve.csv"] = ("text/csv", csv_bytes(report.curve()))
         self.links.value = "".join(_link(name, *file) for name, file in files.items())
+
+
+def _block(text: str) -> str:
+    style = "margin: 4px 0; padding: 8px; line-height: 1.4; white-space: pre-wrap"
+    shade = "background: var(--jp-layout-color2, #EEEEEE); font-family: monospace"
+    return f'<pre style="{style}; {shade}">{html.escape(text)}</pre>'
 
 
 def _link(name: str, mime: str, content: bytes) -> str:

@@ -51,12 +51,12 @@ def upload(explorer, tmp_path, monkeypatch):
     return send
 
 
-def assert_the_code_repeats_it(explorer):
+def assert_the_code_repeats_it(explorer, x=None):
     matplotlib.use("agg")
     names = {}
     exec(explorer.code, names)
     plt.close("all")
-    x = explorer.report.reading.angles.values[:5]
+    x = explorer.report.reading.angles.values[:5] if x is None else x
     evaluate = "pdf" if explorer.report.reading.response is None else "predict"
     repeated, shown = (getattr(f, evaluate)(x) for f in (names["fit"], explorer.report.fit))
     assert repeated == pytest.approx(shown)
@@ -78,6 +78,9 @@ def test_an_upload_is_drawn_at_once_and_a_guess_is_owned_up_to(explorer, upload)
     [
         ({"missing": "999", "axial": True, "selector": "lcv"}, "KernelDensity"),
         ({"groups": "day"}, "KernelDensity"),
+        ({"counts": "day", "independent": True, "resolution": "1"}, "KernelDensity"),
+        ({"weights": "speed", "unit": 400}, "KernelDensity"),
+        ({"column": "speed", "north": "day", "towards": True}, "KernelDensity"),
         ({"method": "bernstein"}, "BernsteinDensity"),
         ({"method": "q0", "selector": "by hand"}, "LocalLikelihood"),
         ({"second": "swell"}, "KernelDensity"),
@@ -169,3 +172,78 @@ def test_names_stay_text_and_the_downloads_hold_the_estimate(explorer, upload):
     )
     explorer.main.value *= 2
     assert explorer.page.links.value == ""
+
+
+def test_notes_name_the_controls_and_the_controls_answer_them(explorer, upload):
+    upload((Path(__file__).parents[2] / "io/exports/camera_visits.csv").read_bytes())
+    explorer.set(column="timestamp", unit="hours")
+    for kappa in (None, 20):
+        explorer.set(kappa=kappa)
+        (note,) = explorer.notes
+        assert "“groups”" in note and "tick “independent rows”" in note and "=" not in note
+    assert "worth about" in explorer.caption
+    explorer.set(groups="visit")
+    assert explorer.notes == []
+    explorer.set(independent=True, selector="taylor")
+    assert "worth about" not in explorer.caption and explorer.controls["groups"].disabled
+    assert "groups=False" in explorer.code
+
+
+def test_a_note_says_where_a_folded_control_is(explorer, upload):
+    upload("wind_dir 0 11 12 10 11 13 12 9 15".replace(" ", "\n"))
+    explorer.set(unit="compass")
+    assert "set “period” (under “More choices”) to 16" in explorer.notes[0]
+    explorer.set(period="16")
+    assert explorer.report.reading.angles.unit.period == 16
+
+
+@pytest.mark.filterwarnings("ignore::circkit.CircularWarning")
+def test_groups_side_by_side_and_their_tests(explorer, upload):
+    upload(TABLE.assign(site=["<b>A</b>", "B"] * 20).to_csv(index=False))
+    explorer.set(by="site", kappa=5)
+    assert explorer.caption.startswith("<b>A</b>: n 20, κ 5 · B: n 20, κ 5")
+    names = {}
+    exec(explorer.code, names)
+    plt.close("all")
+    assert names["fits"]["B"].pdf(90) == pytest.approx(
+        explorer.report.parts["B"].fit.pdf(90)
+    )
+    explorer.page.test.click()
+    assert (
+        "alike?" in explorer.page.results.value and "<b>" not in explorer.page.results.value
+    )
+
+
+@pytest.mark.filterwarnings("ignore::circkit.CircularWarning")
+def test_a_family_counts_only_while_there_is_a_response(explorer, upload):
+    upload(TABLE.to_csv(index=False))
+    explorer.set(response="speed", family="gamma")
+    assert "family='gamma'" in explorer.code
+    assert_the_code_repeats_it(explorer)
+    explorer.set(response=None)
+    assert explorer.controls["family"].disabled and "family" not in explorer.code
+
+
+@pytest.mark.filterwarnings("ignore::circkit.CircularWarning")
+@pytest.mark.parametrize(
+    ("settings", "x"),
+    [
+        ({"linear": "speed", "groups": "day"}, [100, 8]),
+        ({"linear": "speed", "response": "swell"}, [100, 8]),
+        ({"response": "speed", "q": 0.9}, 100),
+    ],
+)
+def test_an_angle_with_a_number(explorer, upload, settings, x):
+    upload(TABLE.to_csv(index=False))
+    explorer.set(**settings)
+    before = explorer.image.value
+    explorer.main.value *= 3
+    assert explorer.image.value != before
+    assert_the_code_repeats_it(explorer, x)
+
+
+def test_it_opens_on_a_path(tmp_path):
+    TABLE.to_csv(tmp_path / "mast.csv", index=False)
+    opened = ck.widgets.Analysis(tmp_path / "mast.csv")
+    assert opened.report.reading.angles.values.tolist() == TABLE.wind_dir.tolist()
+    opened.close()

@@ -1,0 +1,75 @@
+"""Results and advice in the words of someone who is not writing Python."""
+
+import datetime
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..angles import Unit
+
+#: The keywords that the library's messages name, and a front end has its own words for.
+KEYWORDS = (
+    *("column", "unit", "axial", "missing", "response_unit", "response", "family"),
+    *("weights", "counts", "groups", "resolution", "exposure", "by", "sun", "linear"),
+    *("kappa", "bandwidth", "q"),
+    *("dayfirst", "form", "sheet", "header", "separator", "decimal", "encoding"),
+)
+_VALUE = r"\[.*?\]|\{.*?\}|<.*?>|'[^']*'|[\w.-]*\w|"
+_ADVICE = re.compile(
+    rf"(?:\b([Pp]ass|[Uu]se|[Cc]hoose|[Gg]ive|with|as in) )?"
+    rf"(?<!\S)({'|'.join(KEYWORDS)})=({_VALUE})"
+)
+
+
+def reword(message: str, say: Callable[[str, str, str], str]) -> str:
+    """Replace each piece of advice such as "pass unit='hours'" by what `say` makes of it.
+
+    It is given the verb before the keyword, if any, the keyword, and the value as typed.
+    """
+
+    def replaced(advice: re.Match[str]) -> str:
+        verb, keyword, value = (part or "" for part in advice.groups())
+        if value.startswith("["):
+            value = value.strip("[]").replace(",", "")
+        elif by_column := re.fullmatch(r"\{(.*): (\S+)\}", value):
+            value = f"{by_column[1]}={by_column[2]}"
+        return say(verb, keyword, value)
+
+    return _ADVICE.sub(replaced, message)
+
+
+def point(values: ArrayLike, units: Sequence[Unit]) -> str:
+    """A point on the circle or the torus, to the precision that people quote."""
+    pairs = zip(np.atleast_1d(values), units, strict=True)
+    return _bracketed([_angle(value, unit) for value, unit in pairs])
+
+
+def numbers(values: ArrayLike, digits: int) -> str:
+    """One number or several, to so many significant digits."""
+    return _bracketed([f"{float(f'{v:.{digits}g}'):g}" for v in np.atleast_1d(values)])
+
+
+def _angle(value: float, unit: Unit) -> str:
+    """An angle, and what it is on the clock or the calendar if it is a time."""
+    digits = 1 if unit.turn > 100 else 3 if unit.name == "radians" else 2
+    text = f"{round(float(unit.wrap(round(value, digits))), digits):g}"
+    if unit.name not in ("hours", "week", "year", "months"):
+        return text + "°" * (unit.turn == 360)
+    days = {"hours": value / 24, "months": (value - 0.5) % 12 * 365 / 12}.get(
+        unit.name, value
+    )
+    monday = datetime.datetime(2001, 1, 1)  # and the first day of a common year
+    time = monday + datetime.timedelta(minutes=round(1440 * days))
+    layouts = {
+        "hours": "%H:%M",
+        "week": "%A %H:%M",
+        "year": f"{time.day} %B",
+        "months": "%B",
+    }
+    return f"{text} ({time:{layouts[unit.name]}})"
+
+
+def _bracketed(parts: list[str]) -> str:
+    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
