@@ -19,7 +19,7 @@ from ...io.cells.reading import parse_codes
 from ...io.notation.numbers import read_number
 from ...io.text.source import read_bytes
 from .menus import BY_HAND, DETECT, NONE, UNIT_NAMES, make_controls
-from .upload import Upload
+from .upload import upload_button
 
 _YOURS = "your data"
 _FILE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
@@ -48,7 +48,7 @@ class Form:
 
     def __init__(self, source: Any) -> None:
         self.controls = make_controls()
-        self.upload = Upload(layout={"width": "170px"})
+        self.upload = upload_button()
         self.table: pd.DataFrame | None = None
         self.problem, self.loading = "", ""
         self.notes: list[str] = []

@@ -18,8 +18,8 @@ SHOWN = (
     ("column", "unit", "missing"),
     ("second", "linear", "by"),
     ("response", "family", "response_unit"),
-    ("counts", "groups", "independent"),
-    ("method", "selector", "weights"),
+    ("counts", "weights", "groups"),
+    ("method", "selector", "independent"),
 )
 MORE, READING = "More choices", "The first rows, and options for reading them"
 FOLDED = {
@@ -52,7 +52,7 @@ _MENUS: dict[str, tuple[str, Any]] = {
 }
 _BOXES = {
     "missing": "codes, such as 0 990",
-    "period": "of a cycle, in place of a unit",
+    "period": "in place of a unit",
     "sun": "latitude longitude zone",
     "resolution": "the rounding; 0 for none",
     "header": "its line; 0 for none",

@@ -4,7 +4,10 @@ from importlib.resources import files
 from typing import Any
 
 import anywidget
+import ipywidgets
 import traitlets
+
+from ..explorer import wants_pixels
 
 #: The most bytes that are taken. A table needs several times its size in memory.
 LIMIT = 256_000_000
@@ -47,3 +50,11 @@ class Upload(anywidget.AnyWidget):
             self.value = [{"name": name, **file}]
         finally:
             self.send({"next": None})
+
+
+def upload_button() -> ipywidgets.Widget:
+    """An `Upload`; or, on a server that lacks anywidget, the plain button."""
+    layout = {"width": "170px"}
+    if wants_pixels():
+        return ipywidgets.FileUpload(description="Upload a file", layout=layout)
+    return Upload(layout=layout)
