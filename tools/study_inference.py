@@ -10,14 +10,22 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from scipy.signal import lfilter
-from scipy.special import ndtr
+from study_rows import (
+    TURN,
+    camera,
+    copied,
+    independent,
+    logger,
+    nudged,
+    rounded,
+    shuffled,
+    trajectory,
+)
 
 import circkit as ck
 from circkit.distributions import BivariateVonMises, Density, benchmark, paper_model
 
 VM = ck.VonMises
-TURN = 2 * np.pi
 Table = Iterator[list[str]]
 
 
@@ -111,53 +119,23 @@ def regions() -> Table:
         yield [str(count), *(f"{value:.0f}" for value in figures)]
 
 
-# Rows as instruments write them. Each takes the truth and a generator.
-
-
-def wandering(rng: np.random.Generator, n: int, rho: float) -> np.ndarray:
-    """A standard normal series whose neighbours have the correlation `rho`."""
-    return lfilter([np.sqrt(1 - rho**2)], [1, -rho], rng.normal(size=n + 1000))[1000:]
-
-
-def logger(truth: Density, rng: np.random.Generator, rho: float) -> np.ndarray:
-    """2,000 readings in time order, cut open at a random angle."""
-    edges = rng.uniform(0, TURN) + np.linspace(0, TURN, 4001)
-    shares = truth.cdf(edges) - truth.cdf(edges[0])
-    return np.interp(ndtr(wandering(rng, 2000, rho)), shares, edges) % TURN
-
-
-def camera(truth: Density, rng: np.random.Generator, shuffled: bool) -> np.ndarray:
-    """150 visits, each with about 8 photographs that are 15 seconds apart."""
-    runs = [np.cumsum(rng.exponential(15, k)) for k in rng.geometric(1 / 8, 150)]
-    starts = np.repeat(truth.sample(150, rng), [len(run) for run in runs])
-    angles = (starts + np.concatenate(runs) * TURN / 86400) % TURN
-    return rng.permutation(angles) if shuffled else angles
-
-
-def rounded(
-    truth: Density, rng: np.random.Generator, points: int, nudge: float = 0
-) -> np.ndarray:
-    """1,000 angles on a lattice, or near it."""
-    cells = np.round(truth.sample(1000, rng) * points / TURN)
-    return (cells * TURN / points + rng.normal(0, nudge, 1000)) % TURN
-
-
 def counted(truth: Density, rng: np.random.Generator) -> ck.Angles:
-    """The same as a table of counts."""
-    angles, counts = np.unique(rounded(truth, rng, 24).round(12), return_counts=True)
+    """Rounded angles, as a table of counts."""
+    angles, counts = np.unique(rounded(truth, rng, 24, 1000), return_counts=True)
     return ck.Angles(angles, counts=counts)
 
 
 KINDS: dict[str, Callable] = {
-    "independent": lambda truth, rng: truth.sample(300, rng),
-    "logger, ρ = 0.8": partial(logger, rho=0.8),
-    "logger, ρ = 0.96": partial(logger, rho=0.96),
-    "camera": partial(camera, shuffled=False),
-    "camera, shuffled": partial(camera, shuffled=True),
-    "ten copies of each": lambda truth, rng: np.repeat(truth.sample(150, rng), 10),
+    "independent": partial(independent, n=300),
+    "logger, ρ = 0.6": partial(logger, rho=0.6, n=1000),
+    "logger, ρ = 0.96": partial(logger, n=2000),
+    "Metropolis walk": partial(trajectory, n=2000),
+    "camera, 150 visits of 8": partial(camera, visits=150),
+    "the same, shuffled": shuffled(partial(camera, visits=150)),
+    "ten copies of each": partial(copied, n=150),
     "counts in 24 sectors": counted,
-    "8 points": partial(rounded, points=8),
-    "36 points, nudged": partial(rounded, points=36, nudge=0.009),
+    "8 points": partial(rounded, points=8, n=1000),
+    "36 points, nudged": nudged,
 }
 
 
@@ -165,6 +143,7 @@ def rows() -> Table:
     """False alarms, and the overlap's coverage, on each kind of rows."""
     yield ["Rows", "distance", "energy", "against independent rows", "SiZer", "overlap"]
     truths = [(VM(0, 2), VM(1, 2)), (benchmark("M7"), benchmark("M8"))]
+    true = {f: ck.overlap(f, g) for f, g in truths}
     for name, make in KINDS.items():
         rng, outcomes = np.random.default_rng(5), []
         options = {"resamples": 99, "rng": rng}
@@ -176,7 +155,7 @@ def rows() -> Table:
             ]
             noise = ck.sizer(make(ck.Uniform(), rng), kappas=[3], simultaneous=True)
             low, high = ck.overlap_interval(a, c, **options)
-            outcomes.append([*alarms, noise.sign.any(), low <= ck.overlap(f, g) <= high])
+            outcomes.append([*alarms, noise.sign.any(), low <= true[f] <= high])
         yield [name, *percentages(outcomes)]
 
 

@@ -117,13 +117,11 @@ def nnts(
     method = choose(order, _METHODS, "way to choose the order")
     n = rows.scored.sample.size
     scored = likelihood if rows.scored is rows else SumLikelihood(rows.scored.sample)
+    noise = rows.scored.noise([MAX_ORDER])[MAX_ORDER + 1 :]
 
     def score(order: int) -> float:
         # Where the moments are τ times as noisy, a parameter overfits τ times as much.
-        noise = rows.scored.noise([max(order, 1)])
-        return _CRITERIA[method](
-            scored, n, order, max(noise[: len(noise) // 2].mean(), 1.0)
-        )
+        return _CRITERIA[method](scored, n, order, max(noise[: order or 1].mean(), 1.0))
 
     selection = tuning.choose(
         score,
