@@ -129,7 +129,7 @@ class CircularRegressor(RegressorMixin, BaseEstimator):
 
     Parameters
     ----------
-    kappa, degree, kernel, unit, predictor
+    kappa, degree, kernel, unit, predictor, resolution, quiet
         As for `local_regression`.
     axial : bool
         Whether the predictors are undirected lines.
@@ -153,7 +153,7 @@ class CircularRegressor(RegressorMixin, BaseEstimator):
 
     def __init__(
         self,
-        kappa: ArrayLike | str = "cv",
+        kappa: KappaLike = "auto",
         *,
         degree: int = 1,
         kernel: KernelLike = "vonmises",
@@ -161,12 +161,23 @@ class CircularRegressor(RegressorMixin, BaseEstimator):
         axial: bool = False,
         predictor: str = "circular",
         response_unit: UnitLike | None = None,
+        resolution: Resolution = None,
+        quiet: bool = False,
     ) -> None:
         self.kappa, self.degree, self.kernel = kappa, degree, kernel
         self.unit, self.axial = unit, axial
+        self.resolution, self.quiet = resolution, quiet
         self.predictor, self.response_unit = predictor, response_unit
 
-    def fit(self, X: Any, y: Any, sample_weight: ArrayLike | None = None) -> Self:
+    def fit(
+        self,
+        X: Any,
+        y: Any,
+        sample_weight: ArrayLike | None = None,
+        *,
+        counts: ArrayLike | None = None,
+        groups: Groups = None,
+    ) -> Self:
         """Estimate the mean of y at each angle."""
         table, response = _checked(self, X, y=y, y_numeric=True)
         if self.response_unit is not None or isinstance(y, Angles):
@@ -179,7 +190,11 @@ class CircularRegressor(RegressorMixin, BaseEstimator):
             degree=self.degree,
             kernel=self.kernel,
             weights=_weights(sample_weight),
+            counts=counts,
+            groups=groups,
+            resolution=self.resolution,
             predictor=self.predictor,
+            quiet=self.quiet,
         )
         self.kappa_ = self.estimate_.kappa
         return self

@@ -1,7 +1,7 @@
 """Print the tables of coverage, level and power in docs/inference.md.
 
 Run as ``python tools/study_inference.py [TABLE ...]``, for some of the tables intervals,
-overlap, tests, regions, rows and estimators.
+overlap, tests, regions, rows, regressions and estimators.
 """
 
 import sys
@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+from scipy.signal import lfilter
 from study_rows import (
     TURN,
     camera,
@@ -159,6 +160,34 @@ def rows() -> Table:
         yield [name, *percentages(outcomes)]
 
 
+def regressions() -> Table:
+    """False alarms when y wanders, or is copied, but does not depend on x."""
+    yield ["Rows", "test of no effect", "SiZer"]
+
+    def wandering(rng: np.random.Generator, rho: float) -> np.ndarray:
+        return lfilter([1], [1, -rho], rng.normal(size=2000))[1000:]
+
+    hourly, flat = np.arange(1000) % 24 * TURN / 24, ck.Uniform()
+    kinds: dict[str, Callable] = {
+        "independent": lambda rng: (flat.sample(200, rng), rng.normal(size=200)),
+        "time of day, ρ = 0.9": lambda rng: (hourly, wandering(rng, 0.9)),
+        "wind direction, both with ρ = 0.9": lambda rng: (
+            logger(flat, rng, 0.9, 1000),
+            wandering(rng, 0.9),
+        ),
+        "five copies of each": lambda rng: np.repeat(kinds["independent"](rng), 5, axis=1),
+        "8 directions": lambda rng: (rounded(flat, rng, 8, 200), rng.normal(size=200)),
+    }
+    for name, make in kinds.items():
+        rng, outcomes = np.random.default_rng(7), []
+        for _ in range(100):
+            x, y = make(rng)
+            test = ck.no_effect_test(x, y, resamples=99, rng=rng)
+            noise = ck.sizer(x, y, kappas=[3], simultaneous=True, points=60)
+            outcomes.append([test.pvalue <= 0.05, noise.sign.any()])
+        yield [name, *percentages(outcomes)]
+
+
 def estimators() -> Table:
     """The other estimators' ISE over the kernel estimate's, as a geometric mean."""
     yield ["Rows", "local likelihood", "Bernstein", "trigonometric sum"]
@@ -179,7 +208,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", ck.CircularWarning)  # flat samples reach κ's bound
     tables = {
         table.__name__: table
-        for table in (intervals, overlap, tests, regions, rows, estimators)
+        for table in (intervals, overlap, tests, regions, rows, regressions, estimators)
     }
     for wanted in sys.argv[1:] or tables:
         for row in ck.angles.choose(wanted, tables, "table")():

@@ -125,7 +125,7 @@ class SineSums:
         elif self._by_series(count):
             sums = self._series_at(grid_points(axes))
         else:
-            return self._direct(grid_points(axes))
+            return self._direct_within_reach(grid_points(axes))
         if self.precise:
             return self._mended(sums, grid_points(axes), tails=False)
         return self._from_sums(sums, _NOISE * max(sums[0].max(), self.single_peak))
@@ -246,6 +246,19 @@ class SineSums:
         np.log(sums[0], out=sums[0])
         sums[0, lost] = -np.inf
         return SineMoments(self.powers, sine_sums.centred(sums, self.powers))
+
+    def _direct_within_reach(self, points: np.ndarray) -> SineMoments:
+        """Under a narrow kernel, most of a grid on the circle is empty."""
+        reach, near = self.windows[0].reach, self.sample.neighbourhood
+        if points.shape[1] > 1 or reach > 0.1:
+            return self._direct(points)
+        (offsets,) = near.offsets(points, near.nearest(points, 2))
+        rows = np.flatnonzero(np.abs(offsets).min(axis=1) < reach)
+        table = np.zeros((len(self.powers), len(points)))
+        table[0] = -np.inf
+        if len(rows):
+            table[:, rows] = self._direct(points[rows]).table
+        return SineMoments(self.powers, table)
 
     def _direct(
         self, points: np.ndarray, exclude: tuple[np.ndarray, np.ndarray] | None = None

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..angles import Angles, UnitLike, as_count, as_numbers
+from ..angles import Unit, UnitLike, as_count, as_numbers
+from ..angles.types import Data, Groups, KappaLike, Resolution, Seed
 from ..fourier import Empirical, resampled
 from ..fourier.distances import squared_norms
 from ..kernels import VonMisesKernel
@@ -18,17 +19,20 @@ _RUNGS = 5
 
 
 def no_effect_test(
-    x: Any,
-    y: Any,
-    kappa: ArrayLike | None = None,
+    x: Data,
+    y: Data,
+    kappa: KappaLike | None = "auto",
     *,
-    weights: ArrayLike | None = None,
-    unit: UnitLike | None = None,
-    groups: ArrayLike | None = None,
     predictor: str = "circular",
+    unit: UnitLike | None = None,
+    weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
     resamples: int = 999,
-    rng: Any = None,
+    rng: Seed = None,
     progress: bool | None = None,
+    quiet: bool = False,
 ) -> TestResult:
     """Test whether the mean of `y` is the same at every `x`.
 
@@ -38,23 +42,19 @@ def no_effect_test(
 
     Parameters
     ----------
-    x, y, weights, unit, predictor
+    x, y, predictor
         As for `local_regression`. For a circular response the mean is that of its unit
         vector, so a change in its concentration counts as an effect too. A linear
         predictor enters by its ranks, spread over half a turn.
-    kappa : float or sequence of float, optional
+    kappa : float, sequence of float, or "auto"
         The concentrations to try, each shared by all axes. The statistic is the largest
         standardised size, in the data and in every resample alike. By default five span
         broad to narrow effects. Do not pass a κ that was chosen from the same y: the test
         would reject too often.
-    groups : array_like, shape (n,), optional
-        Labels of rows that depend on each other. Their signs are flipped together.
-    resamples : int
-        The number of resamples.
-    rng : int or numpy.random.Generator, optional
-        The source of the signs.
-    progress : bool, optional
-        Whether to show a progress bar; by default one appears after two seconds.
+    unit, weights, counts, groups, resolution, quiet
+        As for `local_regression`. Rows that go together have their signs flipped together.
+    resamples, rng, progress
+        As for `two_sample_test`.
 
     Returns
     -------
@@ -70,12 +70,15 @@ def no_effect_test(
     >>> ck.no_effect_test(hour, load, unit="hours", rng=rng).pvalue
     0.001
     """
-    pairs = as_pairs(x, y, unit=unit, weights=weights, groups=groups, predictor=predictor)
+    stated: Any = {"weights": weights, "counts": counts, "groups": groups}
+    pairs = as_pairs(x, y, unit=unit, resolution=resolution, predictor=predictor, **stated)
     resamples, rng = as_count(resamples, "resamples"), np.random.default_rng(rng)
     if pairs.independent < 5:
         raise ValueError("The test needs at least 5 independent rows, or 5 groups.")
     points = _points(pairs)
-    kappas = _ladder(points, pairs.weights) if kappa is None else _checked(kappa)
+    automatic = kappa is None or (isinstance(kappa, str) and kappa == "auto")
+    kappas = _ladder(points, pairs.weights) if automatic else _checked(kappa)
+    pairs.rows.announce(quiet)
     spectra = [resampled.spectrum(VonMisesKernel().window(k), 1e-5) for k in kappas]
 
     def sizes(errors: np.ndarray) -> np.ndarray:
@@ -101,6 +104,7 @@ def no_effect_test(
         largest[0],
         largest[1:],
         kappa=float(kappas[scores[0].argmax()]),
+        notes=pairs.rows.notes(),
     )
 
 
@@ -127,8 +131,8 @@ def _ladder(points: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 def _points(pairs: Pairs) -> np.ndarray:
     """The predictor as angles. A linear one is spread over half a turn by its ranks."""
-    if isinstance(pairs.x, Angles):
-        return pairs.points
-    return np.searchsorted(np.sort(pairs.x.values), pairs.x.values)[:, None] * (
-        np.pi / len(pairs)
-    )
+    points = pairs.points.copy()
+    for column, axis in zip(points.T, pairs.axes, strict=True):
+        if not isinstance(axis, Unit):
+            column[:] = np.searchsorted(np.sort(column), column) * (np.pi / len(pairs))
+    return points

@@ -19,10 +19,11 @@ from ..fourier import resampled
 from ..kernels import KERNELS
 from ..methods.kernel import KernelDensity, kde, select_kappa
 from ..methods.kernel.bands import grid_for
-from ..methods.kernel.intervals import Corrected, sharper_kappas
+from ..methods.kernel.intervals import Corrected
 from ..plottable import Plottable
 from ..progress import batches
 from ..rows import Rows, as_resamples
+from ..rows.notes import BLUNTING
 from .pairing import (
     Columns,
     GroupColumns,
@@ -267,17 +268,29 @@ def overlap_interval(
             "The interval comes from resampling two kernel estimates. Give two results of "
             "ck.kde, or two samples."
         )
-    pair, _ = compared([f, g], None, quiet, groups=groups, resolution=resolution)
+    pair, _ = compared(
+        [f, g], None, quiet, alike=False, groups=groups, resolution=resolution
+    )
     value = overlap(f, g, estimator=name)
     if method == "smoothed":
         rounds = batches(resamples, 1, "overlap", progress)
         replicates = _smoothed(pair, name, rounds, rng)
     else:
-        spectra = [_spectra(fit, method == "corrected") for fit in (f, g)]
+        windows = [fit.kernel.windows(fit.kappas) for fit in (f, g)]
+        if method == "corrected":
+            orders = [0] * f.dimension
+            windows = [
+                Corrected(fit, orders, rows).windows
+                for fit, rows in zip((f, g), pair, strict=True)
+            ]
+        spectra = [[resampled.spectrum(w, 1e-3) for w in each] for each in windows]
         centre, replicates, noises = _resampled(pair, spectra, resamples, rng, progress)
 
     if method == "corrected":
         low, high = _around(centre, replicates, max(each.critical(level) for each in pair))
+        if max(each.steps.max() for each in pair) > 2 * np.pi / BLUNTING - 1e-9:
+            # Undoing the blur brought Δ down. Detail that is lost would add to that.
+            low = max(low - max(value - centre, 0) / 2, 0)
         # Samples that never meet may each have missed a share this large.
         unseen = 1 - ((1 - level) / 2) ** (1 / min(each.effective_n for each in pair))
         high = max(high, unseen)
@@ -333,12 +346,6 @@ def _smoothed(
         return overlap(a, b, estimator=name, resolution=0, quiet=True)
 
     return np.array([again() for _ in rounds])
-
-
-def _spectra(fit: KernelDensity, corrected: bool) -> list[np.ndarray]:
-    kernel = Corrected.kernel if corrected else fit.kernel
-    windows = kernel.windows(sharper_kappas(fit) if corrected else fit.kappas)
-    return [resampled.spectrum(window, 1e-3) for window in windows]
 
 
 def _around(centre: float, replicates: np.ndarray, critical: float) -> tuple[float, float]:

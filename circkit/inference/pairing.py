@@ -6,18 +6,22 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..angles import RADIANS, Angles, Unit, UnitLike, as_angles, warn
+from ..angles import RADIANS, Angles, Unit, UnitLike, as_angles, from_radians, warn
 from ..angles.types import Data, Groups, KappaLike
 from ..distributions import Density
 from ..kernels import KernelLike
 from ..methods.kernel import KernelDensity, kde
 from ..rows import Rows, rows_of
+from ..rows.lattices import Lattice
+from ..rows.rows import known
 
 #: A sample, or an estimate that stands for its data.
 Sample: TypeAlias = Data | Density
 #: A column for each sample, or None for a sample that has none.
 Columns: TypeAlias = Sequence[ArrayLike | None] | None
 GroupColumns: TypeAlias = Sequence[Groups] | Literal[False] | None
+_FINE = 2 * np.pi / 100  # no test sees a finer step
+_GOLDEN = (5**0.5 - 1) / 2  # its multiples fill 0 to 1 evenly
 
 
 def as_sample(data: Sample, unit: UnitLike | None, **stated: Any) -> Angles:
@@ -46,9 +50,16 @@ def for_each(count: int, resolution: Any = None, **columns: Any) -> list[dict[st
 
 
 def compared(
-    samples: Sequence[Sample], unit: UnitLike | None, quiet: bool, **keywords: Any
+    samples: Sequence[Sample],
+    unit: UnitLike | None,
+    quiet: bool,
+    alike: bool = True,
+    **keywords: Any,
 ) -> tuple[list[Rows], tuple[str, ...]]:
-    """The rows of samples on one circle or torus, and the notes on them, given once."""
+    """The rows of samples on one circle or torus, and the notes on them, given once.
+
+    With `alike`, they are first rounded alike, or a test would find the rounding.
+    """
     pairs = zip(samples, for_each(len(samples), **keywords), strict=True)
     rows = [rows_of(as_sample(sample, unit, **stated)) for sample, stated in pairs]
     notes, news = [], []
@@ -60,7 +71,27 @@ def compared(
                 news.append(notes[-1])
     if news and not quiet:
         warn(" ".join(news))
+    steps = np.array([each.steps for each in rows])
+    for axis, step in enumerate(steps.max(axis=0)):
+        if alike and step > _FINE and np.ptp(steps[:, axis]) > 1e-6 * step:
+            coarsest = rows[steps[:, axis].argmax()]
+            rows = [_rounded_like(each, coarsest, axis) for each in rows]
     return rows, tuple(notes)
+
+
+def _rounded_like(rows: Rows, coarsest: Rows, axis: int) -> Rows:
+    step, data = coarsest.steps[axis], rows.data
+    waves = np.exp(2j * np.pi * coarsest.sample.points[:, axis] / step)
+    zero = step * np.angle(waves.sum()) / (2 * np.pi)  # one of its points
+    angles = rows.sample.points.copy()
+    if rows.steps[axis] < step and data.counts is None:
+        # A finer cell can straddle two coarse ones, so its rows are first spread over it.
+        angles[:, axis] += rows.steps[axis] * (np.arange(len(angles)) * _GOLDEN % 1 - 0.5)
+    angles[:, axis] = zero + step * np.rint((angles[:, axis] - zero) / step)
+    lattices = (*rows.lattices[:axis], (Lattice(step),), *rows.lattices[axis + 1 :])
+    snapped = known(data._replace(values=from_radians(angles, data.units)), lattices)
+    vars(snapped)["_dependence"] = rows.kind, rows.labels
+    return snapped
 
 
 def pooled_fit(
@@ -82,8 +113,6 @@ def pooled_fit(
     if isinstance(kappa, str):
         # Pooling blurs what sets the samples apart, so the selector may smooth it away.
         sharper = np.maximum(fit.kappa, fit.kernel.equivalent(10.0))
-        if not np.allclose(steps, steps[0]):  # the rounding must not be the difference
-            sharper = np.minimum(sharper, rows_of(pool).ceiling(kernel).min())
         return kde(pool, sharper, kernel=kernel, quiet=True)
     if not fit.kappas.any():
         raise ValueError("At kappa = 0 all estimates are flat. Use a larger kappa.")

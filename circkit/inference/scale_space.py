@@ -4,7 +4,6 @@ The question is about the curve as smoothed with that κ, so bias does not come 
 """
 
 import math
-import warnings
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from numpy.typing import ArrayLike
 from ..angles import (
     MAX_KAPPA,
     Angles,
-    CircularWarning,
     Immutable,
     UnitLike,
     as_count,
@@ -218,18 +216,13 @@ def _prepare(
         return DensitySlopes(rows_of(angles), kernel), chosen
 
     if not isinstance(data, LocalRegression):
-        data = local_regression(
-            data, y, 1.0, unit=unit, weights=stated["weights"], groups=stated["groups"]
-        )
+        data = local_regression(data, y, 1.0, unit=unit, quiet=True, **stated)
     elif not all(each is None for each in (y, unit, *stated.values())):
         raise ValueError("A fit has its own y, unit and rows. Leave them out.")
     _on_circle(data.x)
     if must_choose:
-        with warnings.catch_warnings(action="ignore", category=CircularWarning):
-            chosen = float(
-                local_regression(data.pairs.angles, data.y, quiet=True).kappas[0]
-            )
-    return RegressionSlopes(LocalRegression(data.pairs, 1.0, 1, kernel)), chosen
+        chosen = float(local_regression(data.pairs.angles, data.y, quiet=True).kappas[0])
+    return RegressionSlopes(LocalRegression(data.pairs, 1.0, 1, kernel, quiet=True)), chosen
 
 
 def _on_circle(angles: Any) -> Angles:

@@ -11,7 +11,7 @@ from ..fourier import resampled, wrap
 from ..kernels import Kernel
 from ..methods.kernel.intervals import mean_and_variance
 from ..methods.regression import LocalRegression
-from ..rows import Rows, rows_of
+from ..rows import Rows
 
 
 @dataclass(frozen=True)
@@ -51,12 +51,7 @@ class RegressionSlopes:
     def __init__(self, fit: LocalRegression) -> None:
         self.kernel = fit.kernel
         self._refit = lru_cache(maxsize=1)(fit.with_kappa)  # a fit keeps its residuals
-        self.rows = rows_of(
-            fit.x.stating(
-                weights=fit.pairs.weights + 1e-300,
-                groups=False if fit.pairs.groups is None else fit.pairs.groups,
-            )
-        )
+        self.rows = fit.rows
         self.per_unit = fit.pairs.scales[0]
         if isinstance(fit.y, Angles):
             self.per_unit /= fit.y.unit.scale
@@ -71,7 +66,7 @@ class RegressionSlopes:
     def influences(self, points: np.ndarray, kappa: float) -> np.ndarray:
         """What each row adds to the error of the slope, up to a factor."""
         fit = self._refit(kappa)
-        return fit.weights_radians(points, 1) * fit.residuals
+        return (fit.weights_radians(points, 1) * fit.residuals)[:, self.rows.used]
 
 
 def student_limits(

@@ -45,7 +45,7 @@ def test_an_estimates_modes_are_where_its_slope_is_zero(kappa):
 @pytest.mark.parametrize("kappa", [3, 1e5])
 def test_one_bump_has_one_mode_off_the_grid(d, kappa):
     centre = np.array([359.9, 12.3456, 181.01, 77.7])[:d]
-    modes, heights = ck.kde([centre], kappa, unit="degrees").peaks()
+    modes, heights = ck.kde([centre] * 5, kappa, unit="degrees").peaks()
     assert np.allclose(modes.reshape(-1, d), [centre], atol=1e-4)
     assert heights == pytest.approx([(stats.vonmises.pdf(0, kappa) * np.pi / 180) ** d])
 

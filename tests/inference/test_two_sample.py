@@ -29,7 +29,7 @@ def naive(x, y, method, kappa):
 
 def rejections(draw, method, count=100, **options):
     rng = np.random.default_rng(1)
-    options = {"resamples": 99, "rng": rng} | options
+    options = {"resamples": 99, "rng": rng, "quiet": True} | options
     results = [ck.two_sample_test(*draw(rng), method, **options) for _ in range(count)]
     return np.mean([result.pvalue <= 0.05 for result in results])
 

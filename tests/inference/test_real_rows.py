@@ -1,9 +1,10 @@
-"""Counts, groups and notes mean the same to every estimator, test, overlap and map."""
+"""Counts, groups, bursts and lattices mean the same to every method."""
 
 from functools import partial
 
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 import circkit as ck
 from circkit import textbook
@@ -89,6 +90,85 @@ def test_an_overlap_of_counts_is_one_of_the_repeated_rows():
     repeated = ck.overlap_interval(REPEATED, turned[1] % 360, **options)
     assert counted.value == pytest.approx(repeated.value, abs=1e-4)
     assert tuple(counted) == pytest.approx(tuple(repeated), abs=0.01)
+
+
+def logger(rng):
+    return lfilter([0.3], [1, -0.95], rng.normal(size=1500))[500:] % (2 * np.pi)
+
+
+def to_points(x, points):
+    return np.round(x * points / (2 * np.pi)) * (2 * np.pi / points)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng: (logger(rng), logger(rng)),
+        lambda rng: [rng.permutation(visits(rng)[0]) for _ in "ab"],
+        lambda rng: [ck.kde(x, 10, groups=g) for x, g in (visits(rng), visits(rng))],
+        lambda rng: [to_points(rng.vonmises(0, 6, 1000), m) for m in (8, 36)],
+    ],
+    ids=["loggers", "bursts", "fits with groups", "two lattices"],
+)
+def test_true_nulls_are_seldom_rejected(draw):
+    rng = np.random.default_rng(3)
+    options = {"kappa": 10, "resamples": 39, "rng": rng, "quiet": True}
+
+    def rejected(count, **more):
+        tests = (ck.two_sample_test(*draw(rng), **options, **more) for _ in range(count))
+        return sum(test.pvalue <= 0.05 for test in tests)
+
+    assert rejected(50) <= 7  # at a level of 5%, more has a chance of 0.003
+    assert rejected(10, groups=False, resolution=0) >= 6
+
+
+def test_no_effect_is_seldom_found_in_a_response_that_only_wanders():
+    rng, hour = np.random.default_rng(7), np.arange(1000) / 6 % 24
+    series = lfilter([1], [1, -0.9], rng.normal(size=(30, 1000)))
+    options = {"kappa": 3, "unit": "hours", "resamples": 39, "rng": rng, "quiet": True}
+
+    def rejected(**more):
+        tests = (ck.no_effect_test(hour, y, **options, **more) for y in series)
+        return sum(test.pvalue <= 0.05 for test in tests)
+
+    assert rejected() <= 5 < 20 < rejected(groups=False)
+    with pytest.warns(ck.CircularWarning, match="residuals depend"):
+        real = ck.no_effect_test(
+            hour, series[0] + 3 * np.sin(hour * np.pi / 12), unit="hours", rng=1
+        )
+    assert real.pvalue < 0.05
+
+
+def test_the_overlap_of_photographs_is_that_of_the_visits():
+    rng = np.random.default_rng(4)
+    deer, elk = (visits(rng, 150, 8)[0] for _ in "ab")
+    with pytest.warns(ck.CircularWarning, match="worth about"):
+        result = ck.overlap_interval(deer, elk, rng=1)
+    assert result.value == pytest.approx(ck.overlap(deer[::8], elk[::8]), abs=0.02)
+    assert result.high == 1
+    dhat4 = ck.overlap(deer, elk, estimator="dhat4", quiet=True)
+    assert dhat4 == pytest.approx(ck.overlap(deer[::8], elk[::8], estimator="dhat4"), 0.02)
+
+
+def test_the_overlaps_interval_covers_on_eight_points():
+    f, g, rng = benchmark("M9"), benchmark("M13"), np.random.default_rng(5)
+    samples = [to_points(each.sample(3000, rng), 8) for each in (f, g)]
+    low, high = ck.overlap_interval(*samples, rng=rng, quiet=True)
+    assert low < ck.overlap(f, g) < high
+
+
+@pytest.mark.parametrize("draw", [logger, lambda rng: visits(rng, 150, 8)[0]])
+def test_a_map_and_the_estimators_find_one_peak_in_dependent_rows(draw):
+    data = ck.Angles(draw(np.random.default_rng(6)))
+    with pytest.warns(ck.CircularWarning, match="groups=False"):
+        assert ck.sizer(data, simultaneous=True).peak_counts.max() == 1
+    naive = ck.sizer(data, kappas=[30, 100], groups=False, simultaneous=True)
+    honest = ck.sizer(data, kappas=[30, 100], simultaneous=True, quiet=True)
+    assert np.mean(naive.high - naive.low) < np.mean(honest.high - honest.low)
+    for estimator in ESTIMATORS:
+        fit = estimator(data, quiet=True)
+        assert len(fit.modes(min_mass="auto")) == 1
+        assert fit.effective_n == ck.kde(data, 5).effective_n < len(data) / 5
 
 
 def test_fits_bring_their_groups_to_a_test_an_overlap_and_a_map():
