@@ -43,8 +43,13 @@ class HeldOut:
     def _cosines(self) -> cosines.Cosines:
         return cosines.Cosines(self.sample)
 
-    def mean_log(self, windows: Sequence[Window], kappas: np.ndarray | None) -> float:
-        """The mean log density. Give `kappas` if the windows are von Mises kernels."""
+    def mean_log(
+        self, windows: Sequence[Window], kappas: np.ndarray | None, least: float = -np.inf
+    ) -> float:
+        """The mean log density. Give `kappas` if the windows are von Mises kernels.
+
+        A log below `least` counts as that much, so that a few outliers cannot rule.
+        """
         n = len(self.sample)
         sample, seen = self.zoom.view(windows)
         short = cut(seen, n)
@@ -70,10 +75,10 @@ class HeldOut:
                 rows = np.arange(n)
                 sums = estimate.at(sample.points) - self._own_sums(windows, kappas)
             trusted = sums > floor
-            total += sample.weights[rows[trusted]] @ np.log(sums[trusted])
+            total += sample.weights[rows[trusted]] @ np.log(sums[trusted]).clip(least)
             rows = rows[~trusted]
         if len(rows):
-            total += sample.weights[rows] @ self._direct(windows, kappas, rows)
+            total += sample.weights[rows] @ self._direct(windows, kappas, rows).clip(least)
         return float(total) - self._rescaling
 
     def _own_sums(self, windows: Sequence[Window], kappas: np.ndarray | None) -> np.ndarray:

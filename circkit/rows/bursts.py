@@ -13,13 +13,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .tally import TURN, Tally, in_one_turn
+from ..fourier import wrap
+from .tally import TIE, TURN, Tally, in_one_turn
 
 _FINEST, _COARSEST = 1 << 13, 64  # numbers of cells
 _SECTORS = 64
 #: With equal evidence from each, its square is the number of sectors that are needed.
 _EVIDENCE = 3.4
 _LEAST_EXCESS = 0.25
+_FEW_VALUES = 2000
+_APART = 0.02  # radians: about five minutes in a day
 
 
 class _Scale(NamedTuple):
@@ -28,7 +31,6 @@ class _Scale(NamedTuple):
     cells: int
     excess: float  # τ - 1
     evidence: float
-    certain: int  # the number of sectors that leave no doubt
 
 
 def find_copies(
@@ -46,6 +48,45 @@ def find_copies(
     return labels if many else None
 
 
+def few_clumps(tally: Tally) -> np.ndarray | None:
+    """A label for each value, if all lie in a few clumps too narrow to be real peaks.
+
+    That is a rare species, with too few visits for its counts to show anything.
+    """
+    ends = np.flatnonzero(tally.gaps > _APART)
+    if not 2 <= len(ends) <= min(40, tally.n / 3):
+        return None
+    cuts = tally.gaps > _APART
+    labels = (np.cumsum(cuts) - cuts) % len(ends)
+    shares = np.bincount(labels, tally.counts) / tally.n
+    width = shares @ np.bincount(labels, tally.gaps * ~cuts)
+    limit = min(0.03 if len(ends) > 4 else 0.015, np.median(tally.gaps[ends]) / 10)
+    return labels if width < limit and shares.max() < 0.85 else None
+
+
+def few_runs(
+    angles: np.ndarray, counts: np.ndarray | None, tally: Tally
+) -> np.ndarray | None:
+    """The same for longer visits in time order: short runs that others do not overlap.
+
+    Independent events on different days would fall between each other.
+    """
+    if len(tally.values) > _FEW_VALUES:
+        return None
+    places, steps = tally.index(angles), wrap(np.diff(angles))
+    way = 1 if np.sum(steps > 0) >= np.sum(steps < 0) else -1
+    steps, skipped = way * steps, way * np.diff(places) % len(tally.values)
+    within = (steps > -TIE) & (steps < 3 * _APART)
+    if skipped.sum() <= len(tally.values):  # merely sorted
+        return None
+    if np.sum(within & (skipped == 1)) < 0.4 * np.count_nonzero(skipped):
+        return None
+    labels = np.append(0, np.cumsum(~within))
+    shares = np.bincount(labels, counts) / tally.n
+    width = shares @ np.bincount(labels[1:], steps * within, len(shares))
+    return labels if width < 0.2 and 3 <= len(shares) <= tally.n / 3 else None
+
+
 def dispersion(tally: Tally, step: float = 0.0) -> float:
     """τ: how many times as much as Poisson counts the counts vary; 1 if not clearly so."""
     if len(tally.values) < 12:
@@ -58,13 +99,8 @@ def dispersion(tally: Tally, step: float = 0.0) -> float:
     for k, (fine, coarse) in enumerate(itertools.pairwise(scales)):
         least, most = sorted([fine.evidence, coarse.evidence])
         spread = least > 1.5 and most > _EVIDENCE and fine.cells > 128
-        narrow = fine.cells >= 2048 and fine.certain >= 5
-        lasting = fine.excess > coarse.excess / (4 if spread else 2)
-        if (
-            (spread or narrow)
-            and lasting
-            and min(fine.excess, coarse.excess) > _LEAST_EXCESS
-        ):
+        lasting = fine.excess > coarse.excess / 4
+        if spread and lasting and min(fine.excess, coarse.excess) > _LEAST_EXCESS:
             excess = max(fine.excess, coarse.excess)
             # Wide bursts show in full only in wide cells, where the truth shows too.
             for wider in scales[k + 2 :]:
@@ -107,12 +143,7 @@ def _scale(counts: np.ndarray) -> _Scale:
     scores = np.add.reduceat(excess, starts) / by_chance
     capped = scores.clip(-2, 2)
     evidence = capped.sum() / np.sqrt(capped @ capped + 1e-9)
-    return _Scale(
-        len(counts),
-        excess.sum() / totals.sum(),
-        evidence,
-        np.sum((scores > 1) & (np.maximum.reduceat(excess, starts) >= 20)),
-    )
+    return _Scale(len(counts), excess.sum() / totals.sum(), evidence)
 
 
 def join(

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
-from scipy.special import chdtrc
+from scipy.special import bdtrc, chdtrc
 
+from .bursts import few_clumps
 from .tally import TURN, Tally, gaps
 
 #: Heaps further apart than on an eight-point compass are taken for real modes.
@@ -52,6 +53,8 @@ def find_lattices(tally: Tally) -> tuple[Lattice, ...]:
     found = [] if step is None else [Lattice(step)]
     uneven = _from_components(tally, step or 0.0)
     blurred = _blurred(tally, found[0].frequency if found else np.inf)
+    if blurred and few_clumps(tally) is not None:  # a few clumps fit many lattices roughly
+        blurred = [each for each in blurred if each.strength > 0.97]
     strong = [each for each in blurred if each.strength > 0.5]
     if uneven is not None:  # its own heaps look like weak lattices
         return (*found, *(strong or [uneven]))
@@ -101,11 +104,12 @@ def _blurred(tally: Tally, finest: float) -> list[Lattice]:
         if sizes[m] < min(5 * around, 0.6):
             continue
         # Real peaks can be evenly spaced too, but they are few, and wide for their spacing.
-        narrow = sizes[2 * m] > 0.65 * sizes[m]
-        customary = m >= 16 and 1440 % m == 0 and sizes[m] > 0.4
-        if _teeth(values, counts, m) > (
-            2.2 if narrow else 3 if customary else 13 - 6 * (m > 20)
-        ):
+        narrow, customary = sizes[2 * m] > 0.65 * sizes[m], 1440 % m == 0
+        if narrow:
+            fewest = 2.2 if customary or sizes[m] > 0.9 else 7
+        else:
+            fewest = 3 if customary and m >= 16 and sizes[m] > 0.4 else 7 if m > 20 else 13
+        if _teeth(values, counts, m) > fewest:
             found.append(Lattice(TURN / m, min(float(sizes[m]), 1 - 1e-9)))
     return [each for each in reversed(found) if each.frequency < 0.7 * finest]
 
@@ -173,7 +177,7 @@ def _common_step(arcs: np.ndarray) -> float | None:
         misfits = np.abs(arcs / step - multiples)
         # Some misfit is allowed, as when 10° is written as 0.17 radians.
         worst = np.sort(misfits)[-1 - len(arcs) // 10]
-        if worst < 0.12 and (2 * worst) ** (0.9 * len(arcs) - 1) < 1e-7:
+        if len(arcs) > 1 and worst < 0.12 and (2 * worst) ** (0.9 * len(arcs) - 1) < 1e-7:
             fitting = misfits <= worst
             return _snapped(arcs[fitting].sum() / multiples[fitting].sum())
     return None
@@ -204,7 +208,10 @@ def _heaps(
         if evidence > clearest:
             on = residues == peak
             # One or two tall values are a mode or a code, not a lattice.
-            if _is_many(counts, places, on):
+            # Bursts make tall values too, but scattered, and no more of them than elsewhere.
+            surplus = bdtrc(on.sum() - 1, len(on), 1 / every) < 1e-6
+            regular = surplus or np.sum(np.diff(places[on]) == every) > on.sum() / 2
+            if regular and _is_many(counts, places, on):
                 best, clearest = (_snapped(every * step), on), evidence
     return best
 

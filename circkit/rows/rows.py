@@ -161,11 +161,19 @@ class Rows:
             return kind, labels
         data = self.sample.points, self.data.counts, self.tallies
         copies = None if all(self.lattices) else bursts.find_copies(*data)
-        tau = min(map(bursts.dispersion, self.tallies, self.steps))
-        if copies is not None:
-            sizes = np.bincount(copies, self.data.counts).astype(float)
-            if sizes @ sizes > 0.6 * tau * self.data.n:
+        if copies is None and self.data.dimension == 1 and self.steps[0] < 0.005:
+            tally, angles = self.tallies[0], self.sample.points[:, 0]
+            if (runs := bursts.few_runs(angles, self.data.counts, tally)) is not None:
+                return "bursts", runs
+            if (few := bursts.few_clumps(tally)) is not None:
+                return "bursts", few[tally.index(angles)]
+        if copies is not None:  # then only the distinct values can show more than copies
+            distinct = (Tally(t.values, np.ones_like(t.counts)) for t in self.tallies)
+            if min(map(bursts.dispersion, distinct, self.steps)) == 1:
                 return "copies", copies
+        tau = min(map(bursts.dispersion, self.tallies, self.steps))
+        if copies is not None and tau == 1:
+            return "copies", copies
         return ("bursts", bursts.join(*data, tau)) if tau > 1 else (None, None)
 
     @property

@@ -48,12 +48,6 @@ class Tally:
         """For each angle, which of the values it is."""
         return np.searchsorted(self.values, in_one_turn(angles), side="right") - 1
 
-    def with_count(self, index: int, count: float) -> "Tally":
-        """The same values, with one count changed."""
-        counts = self.counts.copy()
-        counts[index] = count
-        return Tally(self.values, counts)
-
 
 @dataclass(frozen=True)
 class Pile:
@@ -83,7 +77,7 @@ def find_pile(tally: Tally, step: float) -> Pile | None:
         # On a coarse lattice every value is a pile, so only its neighbours are a measure.
         near = others & (arcs < 2.5 * step)
         rival = counts[near if step > TURN / 100 else others].max(initial=1)
-        if counts[index] > 2 * rival + 4 * np.sqrt(rival):
+        if counts[index] > (2 if step > TURN / 100 else 3) * rival + 4 * np.sqrt(rival):
             beside = counts[near & (arcs < 1.5 * step)].sum() / 2
             # A peak that is merely narrower than the step has little around it.
             if counts[others & ~near].sum() > 2 * beside + 0.1 * tally.n:

@@ -291,8 +291,13 @@ def _bound_note(
             "it finds no structure that is worth less smoothing.",
         )
     if bound == "upper":
+        hint = (
+            "Look for tied values"
+            if parameter == "kappa"
+            else "For peaks so narrow use a kernel estimate"
+        )
         return (
             f"{method!r} is still improving at the upper bound of its search, {parameter} "
-            f"= {high:g}. Look for tied values, or give {parameter} as a number.",
+            f"= {high:g}. {hint}, or give {parameter} as a number.",
         )
     return ()

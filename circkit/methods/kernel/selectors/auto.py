@@ -3,6 +3,9 @@
 An estimate's error is Σ_j |γ_j c_j - φ_j|². Least-squares cross-validation lets the
 sample stand in for the unknown φ_j, and so inherits all its noise. Here they are
 replaced by the calmer guess of `forecasts`.
+
+On the torus that error is ruled by the sharpest peak, but people look at contours. Where
+far more smoothing predicts left-out rows better, their likelihood decides instead.
 """
 
 import math
@@ -13,12 +16,14 @@ import numpy as np
 from ....angles import MAX_KAPPA
 from ....fourier.pairs import Power
 from ....tuning.result import Selection
-from ....tuning.search import bounded
+from ....tuning.search import Score, bounded
 from . import cross_validation, forecasts
 from .problem import VON_MISES, Problem
 
 _LONGEST = 1 << 21  # coefficients
-_FEW_ROWS = 1500  # what cross-validation can afford when there is no series
+# What cross-validation can afford, without a series and with one.
+_FEW_ROWS, _MANY_ROWS = 1500, 8000
+_CLEAR_GAIN = 50
 
 
 def auto(problem: Problem) -> Selection:
@@ -32,7 +37,37 @@ def auto(problem: Problem) -> Selection:
     truth = trust * (shared + (1 - shared) / problem.n)
     observed = (n * power - 1) / (n - 1)
     spectra = Power.fold(truth), Power.fold(shared), Power.fold(observed)
-    return problem.minimise_error(*spectra, n, "expected ISE")
+    choice = problem.minimise_error(*spectra, n, "expected ISE")
+    if problem.d == 1 or any(problem.derivative) or not problem.kernel.nonnegative:
+        return choice
+    return _for_contours(problem, choice)
+
+
+def _for_contours(problem: Problem, choice: Selection) -> Selection:
+    """The same choice, unless it suits one sharp peak and leaves the rest in specks."""
+    kappas = np.full(problem.d, choice.kappa, float)
+    if problem.kernel != VON_MISES:
+        kappas = np.minimum(problem.kernel.width(kappas) ** -2.0, MAX_KAPPA)
+    part, growth = _part(problem, _MANY_ROWS)
+    kappas, loss = kappas / growth, cross_validation.held_out_loss(part)
+
+    def gain(loss: Score, smoother: float) -> float:
+        """In the log likelihood of all the rows, by dividing κ by `smoother`."""
+        return part.sample.size * (loss(kappas) - loss(kappas / smoother))
+
+    if problem.groups is not None:
+        specks = gain(loss, 1.3) > 0
+    else:
+        # Here the forecast is hard to beat, and a few outliers are no reason to blur.
+        anywhere = -math.log(part.n * (2 * np.pi) ** part.d)
+        bounded_loss = cross_validation.held_out_loss(part, anywhere)
+        specks = gain(loss, 2) > _CLEAR_GAIN and gain(bounded_loss, 2) > _CLEAR_GAIN / 4
+    if not specks:
+        return choice
+    found = part.minimise(
+        loss, cross_validation.LIKELIHOOD, low=kappas.min() / 50, scan_to=1, tolerance=0.02
+    )
+    return _scaled(problem, found, growth)
 
 
 def _spectrum(problem: Problem) -> tuple[np.ndarray, np.ndarray] | None:
@@ -67,17 +102,27 @@ def _spectrum(problem: Problem) -> tuple[np.ndarray, np.ndarray] | None:
 
 def _without_series(problem: Problem) -> Selection:
     """For many axes or very fine detail: cross-validate some rows, and scale to all."""
-    stride = math.ceil(len(problem.data) / _FEW_ROWS)
-    rows = np.arange(len(problem.data))
-    # The golden ratio spreads the rows out without falling in step with any cycle in them.
-    part = replace(
-        problem, rows=problem.rows.subset(rows * 0.6180339887498949 % 1 < 1 / stride)
-    )
+    part, growth = _part(problem, _FEW_ROWS)
     if problem.d > 3 and not any(problem.derivative):
-        found = cross_validation.likelihood(replace(part, kernel=VON_MISES))
-    else:
-        found = cross_validation.least_squares(replace(part, kernel=VON_MISES))
-    growth = (problem.n / part.n) ** (2 / (4 + problem.d + 2 * sum(problem.derivative)))
+        return _scaled(problem, cross_validation.likelihood(part), growth)
+    return _scaled(problem, cross_validation.least_squares(part), growth)
+
+
+def _part(problem: Problem, most: int) -> tuple[Problem, float]:
+    """The von Mises problem for some rows, and by what factor all of them raise κ."""
+    share, rows = most / len(problem.data), problem.rows
+    if share < 1:
+        whole = problem.groups is not None and share * len(rows.shares) > 30
+        units = problem.groups if whole else np.arange(len(problem.data))
+        # The golden ratio spreads them out without falling in step with any cycle.
+        rows = rows.subset(np.multiply(units, 0.6180339887498949) % 1 < share)
+    part = replace(problem, rows=rows, kernel=VON_MISES)
+    power = 2 / (4 + problem.d + 2 * sum(problem.derivative))
+    return part, max(problem.n / part.n, 1) ** power
+
+
+def _scaled(problem: Problem, found: Selection, growth: float) -> Selection:
+    """A choice for some rows and the von Mises kernel, carried over to the problem."""
     kappa, grid = (
         np.asarray(problem.kernel.equivalent(np.minimum(growth * each, MAX_KAPPA)))
         for each in (found.kappa, found.grid)

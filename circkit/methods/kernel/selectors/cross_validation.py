@@ -14,9 +14,16 @@ from . import asymptotic
 from .plug_in import dpi_kappa
 from .problem import VON_MISES, Problem, smoothings
 
+LIKELIHOOD = "− mean log likelihood"
+
 
 def likelihood(problem: Problem) -> Selection:
     """Maximise the mean of log f̂_{-i}(θ_i)."""
+    return problem.minimise(held_out_loss(problem), LIKELIHOOD)
+
+
+def held_out_loss(problem: Problem, least: float = -np.inf) -> Score:
+    """Minus the mean of log f̂_{-i}(θ_i), with no log counted as less than `least`."""
     problem.require_density()
     kernel, held_out = problem.kernel, HeldOut(problem.zoom, problem.groups)
     if not kernel.nonnegative:
@@ -33,9 +40,9 @@ def likelihood(problem: Problem) -> Selection:
             for axis, kappa in zip(problem.rows.lattices, kappas, strict=True)
             for lattice in axis
         )
-        return ripple - held_out.mean_log(kernel.windows(kappas), known)
+        return ripple - held_out.mean_log(kernel.windows(kappas), known, least)
 
-    return problem.minimise(score, "− mean log likelihood")
+    return score
 
 
 def least_squares(problem: Problem) -> Selection:

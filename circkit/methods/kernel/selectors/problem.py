@@ -140,7 +140,7 @@ class Problem:
             self.method,
             axes=self.d if self.per_axis else 1,
             integer=self.kernel.integer,
-            low=0 if self.kernel.integer else None,
+            low=options.pop("low", 0 if self.kernel.integer else None),
             scan_to=self.kernel.equivalent(reach),
             ceiling=self.ceiling,
             criterion=criterion,
