@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from ...angles import (
     Angles,
-    UnitLike,
     as_angles,
     as_kappa,
     as_level,
@@ -25,6 +24,7 @@ from ...kernels import Kernel, KernelLike, as_kernel
 from ...risk.psi import estimate_roughness
 from ...rows import Rows, rows_of
 from ...tuning import Selection
+from ..cylinder import MixedUnits, cylinder_density, linear_axis
 from .bands import simultaneous
 from .corrected import CorrectedDensity, negative_mass
 from .intervals import pointwise
@@ -291,7 +291,8 @@ def kde(
     kappa: KappaLike = "auto",
     *,
     kernel: KernelLike = "vonmises",
-    unit: UnitLike | None = None,
+    bandwidth: float | str = "auto",
+    unit: MixedUnits | None = None,
     weights: ArrayLike | None = None,
     counts: ArrayLike | None = None,
     groups: Groups = None,
@@ -312,8 +313,11 @@ def kde(
     kernel : str or Kernel
         The shape of the bumps. With one that can be negative, such as "twiced", so
         can the estimate; its ``corrected()`` is then a true density.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
+    bandwidth : float or "auto"
+        For a `Linear` axis, the standard deviation of its Gaussian kernel.
+    unit : str or Unit, or one per axis, optional
+        The unit of plain numbers; radians if not given. An angle beside a `Linear` axis
+        gives a `CylinderDensity`.
     weights, counts, groups, resolution
         What the rows are, as for `Angles`. The selector, the intervals and the bands all
         allow for it. Rounding and dependence that are not stated are looked for.
@@ -340,6 +344,14 @@ def kde(
     0.01867
     """
     kernel = as_kernel(kernel)
+    if linear_axis(unit) is not None:
+        stated = {"weights": weights, "counts": counts, "groups": groups}
+        options |= {"kernel": kernel, "progress": progress, "quiet": quiet}
+        return cylinder_density(
+            kde, data, kappa, bandwidth, unit, stated, resolution, options
+        )
+    if bandwidth != "auto":
+        raise ValueError("bandwidth= is for a ck.Linear axis. For angles, give kappa.")
     angles = as_angles(
         data, unit, weights, counts=counts, groups=groups, resolution=resolution
     )
