@@ -208,7 +208,7 @@ def _heaps(
         if evidence > clearest:
             on = residues == peak
             # One or two tall values are a mode or a code, not a lattice.
-            # Bursts make tall values too, but scattered, and no more of them than elsewhere.
+            # Bursts make tall values too, but not more of them here than elsewhere.
             surplus = bdtrc(on.sum() - 1, len(on), 1 / every) < 1e-6
             regular = surplus or np.sum(np.diff(places[on]) == every) > on.sum() / 2
             if regular and _is_many(counts, places, on):
