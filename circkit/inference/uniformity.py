@@ -16,6 +16,7 @@ from ..angles.types import Floats, Groups, Resolution, Seed
 from ..fourier import resampled
 from ..progress import batches
 from ..rows import Rows, rows_of
+from .mean import across_blocks
 from .pairing import Sample, as_sample
 from .result import TestResult
 
@@ -118,7 +119,7 @@ def _smooth(
     if rows.labels is None:
         parts = np.tile(np.repeat(rows.sample.single, rows.counts), (len(j), 1))
     else:
-        parts = _by_group(rows, len(j))
+        parts = _by_group(rows, len(j)) * np.sqrt(across_blocks(rows))
     null, draws = [], parts.shape[1]
     for count in batches(resamples, resampled.batch_size(draws), "smooth test", progress):
         turn = np.exp(2j * np.pi * rng.random((count, draws)))
@@ -180,7 +181,8 @@ def _moments(rows: Rows, most: int) -> tuple[np.ndarray, Floats]:
     moments = rows.sample.moments([order]).coefficients[order + 1 :]
     if rows.labels is None:
         return moments, np.full(order, 1 / rows.sample.size)
-    return moments, (np.abs(_by_group(rows, order)) ** 2).sum(axis=1) + 1e-20
+    variances = (np.abs(_by_group(rows, order)) ** 2).sum(axis=1)
+    return moments, across_blocks(rows) * variances + 1e-20
 
 
 def _by_group(rows: Rows, order: int) -> np.ndarray:
