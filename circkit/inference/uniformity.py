@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ive, kolmogi, kolmogorov, ndtr, ndtri
+from scipy.special import ive, kolmogi, kolmogorov, log_ndtr, ndtr, ndtri
 
 from ..angles import UnitLike, as_count, as_numbers, choose
 from ..angles.types import Floats, Groups, Resolution, Seed
@@ -103,7 +103,9 @@ def _smooth(
     rows: Rows, resamples: int, rng: np.random.Generator, progress: bool | None
 ) -> tuple[float, Floats]:
     """T = max over κ of Σ γ_j² (z_j − 1) / √(Σ γ_j⁴), and its values under uniformity."""
-    moments, variances = _moments(rows, 16)
+    # On four or six points, the frequency m/2 is all that shows two or three peaks.
+    coarse = rows.bands[0] in (2, 3) and rows.lattices[0][-1].frequency % 2 == 0
+    moments, variances = _moments(rows, 16, also_half=coarse)
     j = np.arange(1, len(moments) + 1)
     filters = (ive(j, KAPPAS) / ive(0, KAPPAS)) ** 2
     filters /= np.linalg.norm(filters, axis=1, keepdims=True)
@@ -111,7 +113,10 @@ def _smooth(
     def statistic(z: Floats) -> Floats:
         return ((z - 1) @ filters.T).max(axis=-1)
 
-    observed = float(statistic(np.abs(moments) ** 2 / variances))
+    z = np.abs(moments) ** 2 / variances
+    if coarse:  # that moment is real, so its z is χ²: take the exponential of equal tail
+        z[-1] = -np.log(2) - log_ndtr(-np.sqrt(z[-1]))
+    observed = float(statistic(z))
     if rows.freedom > _MANY:
         return observed, statistic(rng.exponential(size=(resamples, len(j))))
 
@@ -145,8 +150,11 @@ def _v_test(rows: Rows, n: float, toward: float) -> tuple[float, Floats, float]:
     if direction.ndim:
         raise ValueError("toward is one direction, in the data's unit.")
     (moment,), (variance,) = _moments(rows, 1)
-    v = (moment * np.exp(-1j * direction * rows.data.unit.scale)).real
-    error = np.sqrt(variance / 2)
+    back = np.exp(-1j * direction * rows.data.unit.scale)
+    v, error = (moment * back).real, np.sqrt(variance / 2)
+    if rows.kind == "order":  # a series may wander more slowly along one line
+        along = (_by_group(rows, 1)[0] * back).real
+        error = max(error, np.sqrt(across_blocks(rows) * along @ along))
     z = v / error
     series = (3 * z - z**3) / (16 * n)
     series += (15 * z + 305 * z**3 - 125 * z**5 + 9 * z**7) / (4608 * n**2)
@@ -169,10 +177,11 @@ def _corrected(tail: float, factor: float) -> float:
     return min(tail * np.clip(factor, 0.1, 1.2), 1.0)
 
 
-def _moments(rows: Rows, most: int) -> tuple[np.ndarray, Floats]:
+def _moments(rows: Rows, most: int, also_half: bool = False) -> tuple[np.ndarray, Floats]:
     """c_1, c_2, ..., as far as rounding leaves them, and their variances if uniform."""
     # On m points, c_m is 1 whatever the truth, and those above m/2 mirror those below.
     order = min([most, *((each.frequency - 1) // 2 for each in rows.lattices[0])])
+    order += also_half
     if order < 1:
         raise ValueError(
             "These angles lie on one or two points of a grid, which is too coarse to show "

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.signal import lfilter
 
 import circkit as ck
 from circkit.inference import k_sample_test, uniformity_test
@@ -161,6 +162,37 @@ def test_rounding_to_eight_points_is_no_direction(options):
         for x in samples
     )
     assert 0.01 < np.mean([test.pvalue <= 0.05 for test in tests]) < 0.11
+
+
+@quiet
+def test_opposite_peaks_show_on_four_points():
+    rng, points = np.random.default_rng(1), [0, 90, 180, 270]
+    assert (
+        uniformity_test(points, unit="compass", counts=[20, 3, 20, 2], rng=1).pvalue < 0.01
+    )
+    tables = (
+        ck.Angles(points, "compass", counts=c)
+        for c in rng.multinomial(300, [0.25] * 4, 400)
+    )
+    assert (
+        0.03 < np.mean([uniformity_test(x, rng=rng).pvalue <= 0.05 for x in tables]) < 0.07
+    )
+
+
+@quiet
+def test_a_logger_keeps_the_level_and_the_coverage():
+    rng, rejected, covered = np.random.default_rng(1), [], []
+    for _ in range(100):
+        wandering = rng.uniform(0, TURN) + np.cumsum(rng.normal(0, 0.5, 600))
+        rejected.append(
+            [uniformity_test(wandering % TURN, rng=rng, **o).pvalue < 0.05 for o in TESTS]
+        )
+        low, high = ck.Angles(
+            3 + lfilter([0.3], [1, -0.8], rng.normal(size=600))
+        ).mean_interval()
+        covered.append(low < 3 < high)
+    assert np.mean(rejected, axis=0).max() <= 0.1
+    assert np.mean(covered) >= 0.9
 
 
 @quiet
