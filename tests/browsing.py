@@ -223,7 +223,7 @@ def explore_the_wind(lab, course):
 
 def wait_for_picture(place):
     """Skip the question of the first explorer in `place`, and wait until it has drawn."""
-    explorer = place.locator(".circkit-explorer").first
+    explorer = place.locator(":scope.circkit-explorer, .circkit-explorer").first
     explorer.wait_for()
     explorer.locator(PICTURE).wait_for(state="attached")
     if (skip := explorer.locator(".circkit-skip")).is_visible():
