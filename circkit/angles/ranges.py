@@ -10,7 +10,7 @@ from .checks import warn
 from .units import Unit
 
 #: How far a value may pass a turn: day 366 of a leap year, or 2π rounded up, is no fault.
-SLACK = 1.003
+SLACK = 1.0027
 
 _USUAL_CODE = re.compile(r"(-9+|9{2,})(\.9+)?|-?(3276[78]|[67]999|888+)|-1")
 # By the turn of the unit that was given, what else the values may be, shortest first:

@@ -90,7 +90,6 @@ def test_360_among_signed_angles_is_named_as_a_code():
     ("name", "cell", "unit", "value"),
     [
         ("Dir (tens of degrees)", 27, "degrees", 270),
-        ("Wind direction [10 deg]", 27, "compass", 270),
         ("dir (0.1 deg)", 2705, "degrees", 270.5),
         ("Azimuth (gon)", 300, "compass", 270),
         ("angle_gradians", 100, "degrees", 90),
@@ -103,6 +102,16 @@ def test_360_among_signed_angles_is_named_as_a_code():
         ("Time (min)", 130, "hours", 130 / 60),
         ("seconds_since_midnight", 48600, "hours", 13.5),
         ("time (hh.mm)", 13.3, "hours", 13.5),
+        ("MinuteOfDay", 420, "hours", 7),
+        ("Start (min)", 420, "hours", 7),
+        ("time (s)", 1800, "hours", 0.5),
+        ("dir (10s of degrees true)", 27, "degrees", 270),
+        ("DOY_first_flower", 32, "year", 31),
+        ("Day of year (1-366)", 32, "year", 31),
+        ("week_of_year", 2, "year", 10.5),
+        ("Month (1-12)", 3, "months", 3),
+        ("wd_10_deg", 270, "compass", 270),
+        ("Richtung (Grad)", 270, "degrees", 270),
         ("Julian day", 32, "year", 31),
         ("DayOfYear", 1, "year", 0),
         ("Monat", 3, "months", 3),
@@ -114,6 +123,39 @@ def test_a_header_that_states_its_scale_is_believed(name, cell, unit, value):
         angles = ck.read_angles(content, name, **options)
         assert (angles.unit.name, angles.values[0]) == (unit, pytest.approx(value))
     assert ck.read_angles(content, name, unit=10**6).values[0] == cell
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "value"),
+    [
+        ("x (deg*10)", 2700, 270),
+        ("x (deg/10)", 27, 270),
+        ("x (grad)", 390, 351),
+        ("sector 1-8", 3, 90),
+    ],
+)
+def test_the_numbers_settle_a_scale_that_the_words_leave_open(name, cell, value):
+    with warning("was read in steps of"):
+        assert ck.read_angles(column(name, [cell]), 1).values[0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("cell", ["no direction", "(calm)"])
+def test_a_bad_cell_begins_no_second_table(cell):
+    with warning("1 unreadable"):
+        assert (
+            len(ck.read_angles(table("site,dir", "A,10", f"B,{cell}", "C,30"), 1, unit=360))
+            == 2
+        )
+
+
+def test_a_name_of_two_words_cuts_no_number():
+    content = table("  a b      c", "  836  -12.5", "  678       ", "  696   -8.8")
+    assert ck.read_table(content)["a b"].tolist() == [836, 678, 696]
+
+
+def test_cells_touch_also_in_lines_of_unequal_length():
+    content = table("RES   PHI   PSI NOTE", "ALA -65.2 -40.1 ok", "GLY-120.5-135.0 fine")
+    assert ck.read_table(content)["PSI"].tolist() == [-40.1, -135]
 
 
 def test_a_scale_in_the_units_row_is_believed_unless_the_numbers_or_the_user_deny_it():

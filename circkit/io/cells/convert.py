@@ -6,7 +6,7 @@ import numpy as np
 
 from circkit.angles import UNITS, Unit
 from circkit.angles.moments import TIME_UNITS
-from circkit.angles.ranges import SLACK
+from circkit.angles.ranges import SLACK, is_usual_code
 from circkit.io.cells import times
 from circkit.io.cells.calendar import holds_moments, in_time_unit, read_moments
 from circkit.io.cells.choosing import aliases, column_unit
@@ -76,6 +76,9 @@ def _read_bare(
 ) -> Unit:
     """Read numbers by what the user says of them, else the header, else their look."""
     stated = column_unit(column.table, column.name)
+    is_count = stated and stated.what in ("minutes", "seconds")
+    if is_count and not 60 < np.max(column.values[numbers]) < 1e8:
+        stated = None  # those of a clock's face, or Unix time
     is_time = unit is None or unit.name in TIME_UNITS
     if form == "number" or (form and is_time):
         column.options_used.add("form")
@@ -111,12 +114,6 @@ def _believe(
     own, values = UNITS[stated.unit], column.values[numbers]
     if unit is not None and (unit.name not in UNITS or form == "number"):
         return None  # the user has said what the numbers are
-    is_scaled = stated.step != 1 or stated.first != 0 or own.name == "months"
-    if is_scaled and np.median(values) * stated.step > SLACK * own.turn:
-        column.doubt(
-            f"is labelled as {stated.what}, but its numbers are too large for that"
-        )
-        return unit or _unit_of_bare(column, numbers)
     if unit is not None and own.name == "months" and unit.name == "year":
         return in_time_unit(column, times.from_months(_only(column, numbers)), unit)
     if unit is not None and unit.turn != own.turn:
@@ -124,12 +121,30 @@ def _believe(
             f"is labelled as {stated.what}, but was read as {unit.name}, as you asked"
         )
         return None
-    if not is_scaled or form == "number":
+    if (stated.steps, stated.first) == ((1,), 0) or form == "number":
         return None
+
+    # A few values beyond the turn are codes, and time may run on for many days.
+    usual = values[
+        ~np.isin(values, [x for x in (values.min(), values.max()) if is_usual_code(x)])
+    ]
+    reach = np.quantile(np.abs(usual), 0.95) / (SLACK * own.turn) if len(usual) else 0
+    fitting = [s for s in stated.steps if reach * s <= 1 or (own.name == "hours" and s < 1)]
+    if not fitting and len(stated.steps) == 1:
+        column.doubt(
+            f"is labelled as {stated.what}, but its numbers are too large for that"
+        )
+        return unit or _unit_of_bare(column, numbers)
+    step = fitting[0] if fitting else 1
+    if (len(stated.steps) > 1 and step != 1) or (own.name == "compass" and stated.first):
+        column.doubt(
+            f"was read in steps of {step:g}°, with {stated.first:g} at 0°. To take its "
+            "numbers as they are, pass form='number'"
+        )
     # Programs differ in whether the first day of the year is 0 or 1.
-    first = min(stated.first, max(np.floor(values.min()), 0))
-    column.values = (column.values - first) * stated.step
-    return unit or own
+    first = stated.first if values.min() >= 1 else 0
+    column.values = (column.values - first) * step
+    return (unit or own) if (step, stated.first) != (1, 0) else None
 
 
 def _only(column: Column, numbers: np.ndarray) -> np.ndarray:

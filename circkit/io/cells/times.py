@@ -81,7 +81,7 @@ def from_numbers(numbers: np.ndarray, form: str) -> Moments:
 
 def _clock(hhmmss: np.ndarray) -> np.ndarray:
     hour, minute, second = hhmmss // 10_000, hhmmss // 100 % 100, hhmmss % 100
-    real = (hhmmss >= 0) & (hhmmss <= 24_00_00) & (minute < 60) & (second < 60)
+    real = (hhmmss >= 0) & (hhmmss < 30_00_00) & (minute < 60) & (second < 60)
     return np.where(real, hour + minute / 60 + second / 3600, np.inf)
 
 

@@ -9,69 +9,71 @@ from circkit.io.notation.numbers import tidy
 
 
 class Stated(NamedTuple):
-    """A label's claim that each number x stands for (x - first) × step in a named unit."""
+    """A label's claim that each number x stands for (x - first) × step in a named unit.
+
+    Where the words allow several `steps`, the numbers must choose: the first that fits.
+    """
 
     unit: str
     what: str
-    step: float = 1
+    steps: tuple[float, ...] = (1,)
     first: float = 0
 
 
-_DEGREES = r"(?:°|degs?|deg\.|degrees?|grad|graden|grados|gradi|graus|degrés?|度)"
-_OF = r"[ _]?(?:of[ _])?(?:a[ _])?"
-_SINCE_MIDNIGHT = r"[ _](?:(?:after|since|from|past)[ _]midnight|of[ _](?:the[ _])?day)"
-_AS_TIME = r"(?:time|clock|tod)(?:[ _]of[ _]day)?[ _(\[,]+(?:in )?"
-# The first that ends a label counts, so the more particular ones come first.
+_DEGREES = r"(?:°|degs?|degrees?|graden|grados|gradi|graus|degrés?|度)"
+_OF = r" ?(?:of )?(?:a )?"
+_NO_HOUR = r"^(?!.*\b(?:h|hh|hrs?|hours?|arc)\b).*"
+# The first that a label holds counts, so the more particular ones come first.
 _STATEMENTS = {
-    rf"(?:10'?s|tens|[x×] ?10){_OF}{_DEGREES}|10 ?{_DEGREES}(?=[)\]])|deca-?degrees?": (
-        Stated("degrees", "tens of degrees", 10)
+    rf"(?:10'?s|tens){_OF}{_DEGREES}|deca-?degrees?": Stated(
+        "degrees", "tens of degrees", (10,)
     ),
     rf"(?:tenths?|0[.,]1|1/10){_OF}{_DEGREES}|deci-?degrees?": (
-        Stated("degrees", "tenths of a degree", 0.1)
+        Stated("degrees", "tenths of a degree", (0.1,))
     ),
-    r"gons?|grads|gradians?|neugrad": Stated("degrees", "gradians", 0.9),
-    r"(?<=[(\[_])mils?|mils": Stated("degrees", "mils", 360 / 6400),
-    r"arc[ _-]?min(?:ute)?s?": Stated("degrees", "minutes of arc", 1 / 60),
-    r"(?<=[(\[_])(?:turns|revolutions|cycles)": Stated("degrees", "turns", 360),
-    r"degt|degm|degn|deg true|degrees?[ _]true|° ?[nt]|azimuth|bearing": (
-        Stated("compass", "compass")
+    rf"[x×]?10 ?{_DEGREES}|{_DEGREES} ?[x×*/] ?10": Stated(
+        "degrees", "degrees", (10, 1, 0.1)
     ),
-    _DEGREES: Stated("degrees", "degrees"),
-    r"rads?|radians?": Stated("radians", "radians"),
-    rf"min(?:ute)?s?{_SINCE_MIDNIGHT}|{_AS_TIME}min(?:ute)?s?": (
-        Stated("hours", "minutes after midnight", 1 / 60)
+    r"gons?|grads|gradians?|neugrad": Stated("degrees", "gradians", (0.9,)),
+    r"grad$": Stated("degrees", "degrees", (1, 0.9)),  # German's degree, English's gradian
+    r"mils": Stated("degrees", "mils", (360 / 6400,)),
+    r"arc[ -]?min(?:ute)?s?": Stated("degrees", "minutes of arc", (1 / 60,)),
+    r"(?<=[(\[])(?:turns|revolutions|cycles)$": Stated("degrees", "turns", (360,)),
+    r"(?:deg[tmn]|deg(?:rees?)? true|° ?[nt]|azimuth|bearing)$": Stated(
+        "compass", "compass"
     ),
-    rf"sec(?:ond)?s?{_SINCE_MIDNIGHT}|{_AS_TIME}sec(?:ond)?s?": (
-        Stated("hours", "seconds after midnight", 1 / 3600)
+    rf"{_DEGREES}$": Stated("degrees", "degrees"),
+    r"rad(?:ian)?s?$": Stated("radians", "radians"),
+    r"hh\.?mm$": Stated("hours", "hhmm"),
+    rf"{_NO_HOUR}\b(?:minutes?|mins|min$|min (?:after|since|from|past|of))": (
+        Stated("hours", "minutes", (1 / 60,))
     ),
-    r"hh\.?mm": Stated("hours", "hhmm"),
-    r"hours?|hrs?|h|hour[ _]of[ _]day": Stated("hours", "hours"),
-    r"doy|yday|jday|day[ _.]?of[ _.]?(?:the[ _])?year|(?:julian|ordinal|year)[ _.]?day": (
+    rf"{_NO_HOUR}\b(?:seconds|secs?|(?<=[(\[])s$|second of)": (
+        Stated("hours", "seconds", (1 / 3600,))
+    ),
+    r"(?:hours?|hrs?|h|hour of day)$": Stated("hours", "hours"),
+    r"doy|yday|jday|julian|day ?of ?(?:the )?year|(?:ordinal|year) ?day": (
         Stated("year", "days of the year", first=1)
     ),
-    r"months?|month[ _]?(?:no|num|number|of[ _]year)|monat|maand|mois|mes|mese|月份?": (
+    r"week ?(?:of ?(?:the )?year|no|num|number)|iso ?week": Stated(
+        "year", "weeks", (7,), 0.5
+    ),
+    r"(?:months?|month ?(?:no|num|number|of year)|monat|maand|mois|mese?|月份?)$": (
         Stated("months", "months")
     ),
 }
 _SECTORS = re.compile(
-    r"(?P<count>\d+)[ _-]?(?:sectors|points?|pt|方位)"
-    r"|sectors?\W+0 ?(?:-|to|\.\.) ?(?P<last>\d+)"
+    r"(?P<count>\d+)[ -]?(?:sectors|points?\b|方位)"
+    r"|sectors?\W+(?P<first>[01]) ?(?:-|to) ?(?P<last>\d+)"
 )
-_OTHER_UNITS = (
-    r"[kcmnµμ]?(m|s|g|l|pa|v|w)|[hk]pa|mb|mbar|bar|atm|psi|ps|sec|min|mn|yr|mo|dy|days?|ft|in"
+_ANY_UNIT = re.compile(
+    rf"((10'?s|tens|tenths|0\.1|10) )?(of )?{_DEGREES}"
+    r"|deg[tmn]|deg(rees?)?[ _]true|° ?[nt]|azimuth|bearing|grads?|gon"
+    r"|rad(ian)?s?|mils|hours?|hrs?|h|hh\.?mm"
+    r"|[kcmnµμ]?(m|s|g|l|pa|v|w)|[hk]pa|mb|mbar|bar|atm|psi|ps|sec|min|mn|yr|mo|dy|days?|ft|in"
     r"|mi|nmi|mph|kph|kmh|kts?|kn|knots?|(deg|°) ?[cf]|[cfk%]|ppm|ppb|volts?|units?|ts|rn"
     r"|met(er|re)s?|seconds?|minutes?|percent|utc|gmt|text|count|smp|avg|tot|wvc|\S+/\S+"
     r"|[ymdhs]{2,}([-/.: t][ymdhs]+)*|\(.*\)|\[.*\]|[-=_:+ ]+"
-)
-_ANY_UNIT = re.compile(
-    "|".join(
-        [
-            words
-            for words, stated in _STATEMENTS.items()
-            if stated.unit not in ("year", "months")
-        ]
-        + [_OTHER_UNITS]
-    )
 )
 _USUAL_NAMES = re.compile(
     r"dir|angle|azim|bearing|heading|strike|trend|dip|orient|phi|psi|theta|time|date|hour"
@@ -122,19 +124,22 @@ def names_a_bearing(label: object) -> bool:
 
 
 def stated_unit(label: object) -> Stated | None:
-    """The unit at the end of a label, as in "dir_deg" or "Wind dir (10s deg)".
+    """The unit that a label states, as in "dir_deg" or "Wind dir (10s deg)".
 
     Examples
     --------
-    >>> stated_unit("Wind dir (10s deg)").step, stated_unit("Time (min)").what
-    (10, 'minutes after midnight')
+    >>> stated_unit("Wind dir (10s deg)").steps, stated_unit("MinuteOfDay").what
+    ((10,), 'minutes')
     """
-    label = simplify(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", str(label)))  # WindDeg
-    if sectors := _SECTORS.search(label):
-        count = int(sectors["count"] or int(sectors["last"]) + 1)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_|(?<=[a-z])\.(?=[a-z]{3})", " ", str(label))
+    words = simplify(spaced)
+    if sectors := _SECTORS.search(words):
+        first = int(sectors["first"] or 0)
+        count = int(sectors["count"] or int(sectors["last"]) + 1 - first)
         if count in (4, 8, 12, 16, 32, 36):
-            return Stated("compass", f"the numbers of {count} sectors", 360 / count)
-    for words, stated in _STATEMENTS.items():
-        if re.search(rf"(^|[\s_(\[/,.]|(?=°))({words})(?=[)\].]?$)", label):
+            return Stated("compass", f"{count} sectors", (360 / count,), first)
+    words = re.sub(r"\s*[(\[]\d+ ?(-|to) ?\d+[)\]]$", "", words).rstrip(")]. ")  # (1-12)
+    for pattern, stated in _STATEMENTS.items():
+        if re.search(rf"(^|[\s(\[/,.]|(?=°))({pattern})(?!\w)", words):
             return stated
     return None

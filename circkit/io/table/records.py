@@ -26,8 +26,11 @@ _NOT_A_COMMENT = re.compile(
 )
 _QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 # Pieces that a space does not part from the cell before: 1:05 pm, 12° 30', Dir (deg).
-_CONTINUATION = re.compile(r"""(?i)[ap]\.?m\.?|°|[\d.]+['′"″]|[(\[][^\d]\S*[)\]]""")
+_CONTINUATION = re.compile(
+    r"""(?i)[ap]\.?m\.?|(?-i:[ap])|°|[\d.]+['′"″]|[(\[][^\d]\S*[)\]]"""
+)
 _DATE_THEN_CLOCK = re.compile(r"(?<!\S)\d+[-/.]\w+[-/.]\d+ \d+:\S+( [AaPp][Mm]\b)?")
+_SIGNED = re.compile(r"-\d*\.\d")
 _LONGEST_CELL = 200  # lines
 
 
@@ -115,7 +118,7 @@ def _split_at_spaces(line: str) -> list[str]:
         pieces = [bare or quoted.replace('""', '"') for quoted, bare in found]
     else:
         pieces = line.split()
-    if not re.search(r"""[mM°'′"″)\]]""", line):
+    if not re.search(r"""[mM°'′"″)\]]|\d [ap]\b""", line):
         return pieces
     cells = pieces[:1]
     for piece in pieces[1:]:
@@ -145,26 +148,42 @@ def part_touching(lines: list[str]) -> list[str]:
 
     Such numbers are set to the right, so the other lines show where each field ends.
     """
-    lengths = Counter(len(line.rstrip()) for line in lines if not _COMMENT.match(line))
-    length = max(lengths.keys() - {0}, key=lengths.__getitem__, default=0)
-    alike = [line for line in lines if len(line.rstrip()) == length][:2000]
-    rows = [
-        line for line in alike if re.search(r"\d\.?\d", line) and not _COMMENT.match(line)
+    sample = [
+        line for line in lines[:1000] + lines[1000:][-1000:] if not _COMMENT.match(line)
     ]
-    ends = {word.end() for line in alike for word in re.finditer(r"\S+", line)}
-    ends = {end for end in ends if all(row[end - 1].isdigit() for row in rows)}
-    width = max(
-        (len(line.split()) for line in alike if not _COMMENT.match(line)), default=0
+    rows = [line.rstrip() for line in sample if re.search(r"\d\.?\d", line)]
+    if not rows or any('"' in row for row in rows):
+        return lines
+    length, _ = Counter(map(len, rows)).most_common(1)[0]
+    some = rows[:: 1 + len(rows) // 100]
+    rows += [line for line in sample[:50] if len(line.rstrip()) == length]  # any header
+    ends = {word.end() for row in rows for word in re.finditer(r"\S+", row)}
+    ends = {e for e in ends if sum(r[e - 1 : e] > " " for r in some) > 0.9 * len(some)}
+    whole = (row for row in rows if all(row[end - 1 : end] > " " for end in ends))
+    width = max((len(row.split()) for row in whole), default=0)
+    # With no minus sign to go by, cut only padded lines, and where most have a gap.
+    is_fixed = sum(len(r) == length for r in some) > 0.9 * len(some) and any(
+        "  " in row for row in some
     )
+    gaps = {
+        e
+        for e in ends
+        if is_fixed and sum(r[e : e + 1] == " " for r in some) > len(some) / 2
+    }
 
     def cut(word: re.Match[str]) -> str:
-        start, end = word.span()
-        edges = [start, *sorted(edge for edge in ends if start < edge <= end)]
-        pieces = [word.string[a:b] for a, b in pairwise(edges)]
-        return " ".join(pieces) if end in ends and all(map(is_number, pieces)) else word[0]
+        (start, end), line = word.span(), word.string
+        inside = (
+            e
+            for e in range(start + 1, end)
+            if e in gaps or (e in ends and _SIGNED.match(line, e))
+        )
+        pieces = [line[a:b] for a, b in pairwise([start, *inside, end])]
+        are_numbers = all(is_number(piece) and piece[0] != "." for piece in pieces[1:])
+        return " ".join(pieces) if end in ends and are_numbers else word[0]
 
     def part(line: str) -> str:
-        if len(line.rstrip()) != length or len(line.split()) >= width:
+        if len(line.split()) >= width:
             return line
         parted = re.sub(r"\S+", cut, line)
         return parted if len(parted.split()) == width else line

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from circkit.io.notation.kinds import Kind, kind
-from circkit.io.notation.labels import share_of_units, simplify, usual_names
+from circkit.io.notation.labels import share_of_units, simplify, stated_unit, usual_names
 from circkit.io.table.layout import Layout, filled, is_remark
 from circkit.io.table.records import Record
 
@@ -89,6 +89,7 @@ def _in_first_order(records: Iterable[Record], layout: Layout) -> Iterator[Recor
 def _cut_second_table(rows: list[Record], after_blank: set[int], layout: Layout) -> None:
     """Stop at a new header or new units, under which the columns may mean other things."""
     column = layout.value_columns[0]
+    names = {*layout.header.cells} - {""} if layout.header else set()
     for i, row in enumerate(rows[1:-1], start=1):
         if len(row.cells) > column and kind(row.cells[column]) is Kind.VALUE:
             continue
@@ -97,10 +98,10 @@ def _cut_second_table(rows: list[Record], after_blank: set[int], layout: Layout)
             continue
         # Without a gap above it, only the words themselves tell a header from bad cells.
         labels = [row.cells[j] for j in layout.value_columns if j < len(row.cells)]
-        is_label = layout.width > 1 and (usual_names(labels) or share_of_units(labels) == 1)
-        is_header = (words > 1 and i in after_blank) or (
-            is_label and len({*labels}) == words
-        )
+        is_label = words > 1 and (usual_names(labels) or share_of_units(labels) == 1)
+        is_label = is_label and len({*labels}) == words
+        is_known = names & {*row.cells} or (layout.units and any(map(stated_unit, labels)))
+        is_header = (words > 1 and i in after_blank) or is_label or is_known
         if is_header and any(map(layout.is_clean_row, rows[i + 1 : i + 4])):
             layout.doubts.append(
                 f"Line {row.line} begins a second table, which was not read. To read it "
