@@ -17,7 +17,7 @@ except ImportError as error:
         "circkit.sklearn needs scikit-learn 1.6 or later: pip install -U scikit-learn"
     ) from error
 
-from .angles import Angles, UnitLike, as_angles, warn
+from .angles import Angles, UnitLike, as_angles, as_units, warn
 from .angles.types import Floats, Groups, KappaLike, Resolution
 from .kernels import KernelLike
 from .methods.kernel import kde
@@ -226,7 +226,8 @@ def _weights(sample_weight: ArrayLike | None) -> ArrayLike | None:
 
 def _angles(estimator: Any, X: Any, table: np.ndarray) -> Angles:
     names = getattr(estimator, "feature_names_in_", None)
-    angles = Angles(table, estimator.unit, axial=estimator.axial, names=names)
+    units = as_units(estimator.unit, table.shape[1])  # so that one row is never a sample
+    angles = Angles(table, units, axial=estimator.axial, names=names)
     if isinstance(X, Angles) and X.units != angles.units:
         raise ValueError(f"X is {X!r}. Give the estimator the same unit= and axial=.")
     return X if isinstance(X, Angles) else angles

@@ -19,7 +19,7 @@ from .fonts import find_fonts
 #: In the order of `verdicts`. They differ in lightness too, for print in grey.
 VERDICTS = {
     "falling": style.ORANGE,
-    "unsure": "#EBDDEB",
+    "not significant": "#EBDDEB",
     "rising": style.BLUE,
     "too few data": "#909090",
 }
@@ -117,7 +117,7 @@ def sizer_key(where: Any) -> Legend:
     >>> from circkit import plotting
     >>> key = plotting.sizer_key(plotting.new_axes())
     """
-    names = ["rising", "falling", "unsure", "too few data"]
+    names = ["rising", "falling", "not significant", "too few data"]
     handles = [Patch(facecolor=VERDICTS[name], label=name) for name in names]
     position: dict[str, Any] = {"loc": "outside upper center"}
     if isinstance(where, Axes):
