@@ -33,8 +33,7 @@ def figure_of(report: Any) -> Figure:
     figure = Figure(size, layout=ConstrainedLayoutEngine(w_pad=0.08, h_pad=0.08))
     draw_report(figure, report)
     if is_curve and not report.parts:
-        band = {"band": "95% pointwise band"} if report.level else {}
-        plotting.legend(figure, estimate=report.title, **band)
+        plotting.legend(figure, **report.key)
     return figure
 
 
@@ -42,7 +41,7 @@ def draw_report(figure: Figure, report: Any) -> None:
     """Draw the estimate with its data and any band; or the groups, together or apart."""
     fits, looks = {name: part.fit for name, part in report.parts.items()}, report.looks
     is_disc = report.reading.linear is not None
-    if report.level and any(part.level is None for part in report.parts.values()):
+    if report.level and not all(part.looks["level"] for part in report.parts.values()):
         looks["level"] = None
     if columns := _columns_of_panels(report):
         plotting.plot_panels(fits, figure, columns=columns, polar=is_disc, **looks)

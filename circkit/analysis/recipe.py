@@ -108,7 +108,7 @@ class Recipe:
         looks: dict[str, Any] = {}
         if len(self.columns) < 2 + ("components" in reading) and "linear" not in reading:
             looks |= {"level": 0.95} if name == "kde" else {}
-            looks |= {"night": True} if "sun" in reading and not self.is_regression else {}
+            looks |= {"night": True} if "sun" in reading else {}
         if "by" in reading:
             fit = f"fits = {{name: {call} for name, part in data.parts.items()}}"
             plot = f"axes = ck.plotting.plot_panels({arguments(_Source('fits'), **looks)})"

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 LEVEL = 0.95
 _MODES_SHOWN = 6
 _SHARED = ("column", "response", "dropped", "method")  # topics that parts do not repeat
+_FEW = 30  # independent rows, below which a density's band would hide the density
 _MOST_GRID_POINTS = 20_000
 
 
@@ -86,9 +87,20 @@ class Report:
     @property
     def looks(self) -> dict[str, Any]:
         """All the keywords for the fit's ``plot``: the band, and the night of sun time."""
-        is_density = self.is_curve and self.reading.response is None
-        has_night = is_density and self.reading.columns == (SUN_TIME,)
-        return self.band_options | ({"night": True} if has_night else {})
+        looks = self.band_options
+        if self.is_curve and self.reading.columns == (SUN_TIME,):
+            looks["night"] = True
+        if self.level and self.reading.response is None and self._effective_n < _FEW:
+            looks["level"] = None
+        return looks
+
+    @property
+    def key(self) -> dict[str, str]:
+        """The legend's text for the curve and for its band."""
+        if self.looks.get("level"):
+            return {"estimate": self.title, "band": "95% pointwise band"}
+        few = f", from about {self._effective_n:.0f} independent rows: too few for a band"
+        return {"estimate": self.title + few * bool(self.level)}
 
     @cached_property
     def modes(self) -> np.ndarray:
@@ -243,7 +255,8 @@ class Report:
     def _number_in_words(self) -> str:
         if self.reading.pairs is None:
             return ""
-        return f"{self.reading.pairs.columns[1]}, with bandwidth {self.fit.bandwidth:.3g}"
+        name, unit = self.reading.pairs.columns[1], self.reading.linear
+        return f"{name}, in {unit}, with bandwidth {self.fit.bandwidth:.3g}"
 
     def _modes_in_words(self) -> str:
         if not len(self.modes):

@@ -1,9 +1,11 @@
 """``circkit fit``: from a file to a summary, a figure and a curve."""
 
 import argparse
+import io
 import json
 import re
 import sys
+from contextlib import redirect_stderr
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -163,8 +165,10 @@ def run(args: argparse.Namespace) -> None:
     source = sys.stdin.buffer if args.file == "-" else args.file
     contents = {}
     try:
-        report = _recipe(args).run(source)
-        report = report.tested() if args.test else report
+        # A bar of progress is for a person; in a log it would bury any error.
+        with redirect_stderr(sys.stderr if sys.stderr.isatty() else io.StringIO()):
+            report = _recipe(args).run(source)
+            report = report.tested() if args.test else report
         with noting_warnings() as notes:
             if args.plot:
                 contents[args.plot] = report.picture(args.plot.suffix[1:].lower())

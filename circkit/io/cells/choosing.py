@@ -84,11 +84,12 @@ def column_unit(table: pd.DataFrame, name: Hashable) -> Stated | None:
     return next(filter(None, map(stated_unit, [in_units_row, name])), None)
 
 
-def unit_words(table: pd.DataFrame, name: Hashable) -> str:
-    """What a units row, or the brackets after a name, call a column's unit."""
-    in_brackets = re.search(r"[(\[](.+)[)\]]$", str(name))
-    in_units_row = table.attrs.get("origin", {}).get("units", {}).get(str(name), "")
-    return in_units_row.strip("()[]-") or (in_brackets[1] if in_brackets else "units")
+def name_and_unit(table: pd.DataFrame, name: str) -> tuple[str, str]:
+    """A column's name, and what the brackets after it, or a units row, call its unit."""
+    if parts := re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", name):
+        return parts[1], parts[2]
+    in_units_row = table.attrs.get("origin", {}).get("units", {}).get(name, "")
+    return name, in_units_row.strip("()[]-") or "units"
 
 
 def find_column(table: pd.DataFrame, column: object) -> int:

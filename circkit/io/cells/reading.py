@@ -18,7 +18,7 @@ from circkit.angles import (
     warn,
 )
 from circkit.angles.types import Resolution
-from circkit.io.cells.choosing import find_column, unit_words
+from circkit.io.cells.choosing import find_column, name_and_unit
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.ranges import flag_angles, flag_response
 from circkit.io.cells.taking import Taking, as_list
@@ -216,11 +216,12 @@ def extract(
     facts = tuple(names[:d]), response_name, dropped, tuple(doubts)
     whole = Reading(angles, y, *facts, grouping, stated.get("exposure"))
     if linear is not None:
-        pairs = pd.DataFrame({labels[0]: angles.values, labels[-1]: stated["linear"]})
-        bound = 0 if stated["linear"].min() >= 0 else None
-        whole = replace(
-            whole, pairs=pairs, linear=Linear(unit_words(table, names[-1]), bound)
+        name, words = name_and_unit(table, labels[-1])
+        pairs = pd.DataFrame(
+            np.c_[angles.values, stated["linear"]], columns=[labels[0], name]
         )
+        bound = 0 if stated["linear"].min() >= 0 else None
+        whole = replace(whole, pairs=pairs, linear=Linear(words, bound))
     return (
         whole
         if by is None

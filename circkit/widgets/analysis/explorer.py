@@ -132,10 +132,9 @@ class Analysis(Explorer):
             elif surface_kappa:
                 fit.plot(ax)
             else:  # the rows alone, under a curve of no width
-                fit.with_kappa(0).plot(ax, level=None, linewidth=0)
+                fit.with_kappa(0).plot(ax, linewidth=0, **report.looks | {"level": None})
         if angles.dimension == 1:
-            band = {"band": "95% pointwise band"} if report.level else {}
-            plotting.legend(self.figure, estimate=report.title, **band)
+            plotting.legend(self.figure, **report.key)
         if self._chosen.selector:
             self._chosen.fit.selection.plot(criterion)
             if legend := criterion.get_legend():
@@ -290,7 +289,7 @@ def _draw_estimate(ax: Any, report: Report) -> None:
             fit.plot(ax, level=report.level, data=False, look="estimate")
             ax.set_ylim(limits)
     elif is_curve:
-        if report.level:
+        if report.looks["level"]:
             plotting.confidence_band(ax, fit, **report.band_options)
         plotting.density_curve(ax, fit)
     else:
