@@ -157,10 +157,10 @@ class Report:
         """The same report with the tests that suit it, and for times the activity level."""
         with noting_warnings() as notes:
             if not self.parts:
-                tests = significance.tests_of(self.reading, self.fit)
+                tests = significance.within(self.reading, self.fit)
             elif self.reading.response is None and len(self.parts) > 1:
                 readings = {name: part.reading for name, part in self.parts.items()}
-                tests = significance.test_between(readings)
+                tests = significance.between(readings)
             else:
                 tests = {}
         parts = {name: part.tested() for name, part in self.parts.items()}

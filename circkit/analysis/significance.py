@@ -12,7 +12,7 @@ from ..times import activity_level
 _SEED = 0  # so that the same command always prints the same p-value
 
 
-def tests_of(reading: Reading, fit: Any) -> dict[str, Any]:
+def within(reading: Reading, fit: Any) -> dict[str, Any]:
     """The results that apply to one sample, by name."""
     angles = reading.angles
     if reading.linear is not None:
@@ -35,7 +35,7 @@ def tests_of(reading: Reading, fit: Any) -> dict[str, Any]:
     return found
 
 
-def test_between(parts: Mapping[str, Reading]) -> dict[str, Any]:
+def between(parts: Mapping[str, Reading]) -> dict[str, Any]:
     """Whether the groups' angles have one distribution."""
     samples = {name: part.angles for name, part in parts.items()}
     return {"same_distribution": _facts(inference.k_sample_test(samples, rng=_SEED))}

@@ -223,7 +223,7 @@ def _on_bearings(report: "Report", is_stated: bool) -> list[str]:
     from ..io.notation.labels import names_a_bearing
 
     name, angles = str(report.reading.columns[0]), report.reading.angles
-    may_be_one = names_a_bearing(name) or ("dir" in name.lower() and not is_stated)
+    may_be_one = names_a_bearing(name, perhaps=not is_stated)
     if angles.dimension > 1 or angles.unit.name != "degrees" or not may_be_one:
         return []
     return [

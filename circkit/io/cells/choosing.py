@@ -19,8 +19,7 @@ from circkit.io.notation.labels import (
 )
 from circkit.io.notation.numbers import read_number, tidy
 
-_BEARING_NAMES = r"dir|azim|bearing|heading|strike|trend|^(dd|wd)$"
-_ANGLE_NAMES = re.compile(rf"{_BEARING_NAMES}|angle|orient|phi|psi|theta")
+_ANGLE_NAMES = re.compile("angle|orient|phi|psi|theta")
 
 
 def angle_columns(table: pd.DataFrame) -> list[Hashable]:
@@ -50,7 +49,8 @@ def likeliest_column(table: pd.DataFrame) -> Hashable | None:
         stated = column_unit(table, name)
         return (
             stated is not None and stated.unit in ("compass", "degrees", "radians"),
-            names_a_bearing(name) or bool(_ANGLE_NAMES.search(simplify(name))),
+            names_a_bearing(name, perhaps=True)
+            or bool(_ANGLE_NAMES.search(simplify(name))),
             any(":" in cell for cell in cells),
             len(set(cells)) > 1 and 90 < max(numbers, default=0) <= 360,
         )
@@ -62,7 +62,7 @@ def likeliest_unit(table: pd.DataFrame, column: str | int) -> str | None:
     """A guess for a form, if a column's numbers look like degrees or like bearings."""
     values = table.iloc[:, find_column(table, column)]
     name, stated = simplify(values.name), column_unit(table, values.name)
-    is_bearing = re.search(_BEARING_NAMES, name) or names_a_bearing(name)
+    is_bearing = names_a_bearing(name, perhaps=True)
     if stated or values.dtype.kind not in "iuf":
         in_doubt = stated and stated.unit == "degrees" and not names_a_bearing(name)
         return "compass" if in_doubt and is_bearing else None

@@ -118,9 +118,10 @@ def usual_names(cells: list[str]) -> int:
     return sum(len(cell) < 40 and bool(_USUAL_NAMES.search(cell.lower())) for cell in cells)
 
 
-def names_a_bearing(label: object) -> bool:
-    """Whether a column of this name is measured clockwise from north, beyond much doubt."""
-    return bool(_BEARINGS.search(simplify(label)))
+def names_a_bearing(label: object, *, perhaps: bool = False) -> bool:
+    """Whether a column of this name is measured clockwise from north; or `perhaps` is."""
+    name = simplify(label)
+    return bool(_BEARINGS.search(name) or (perhaps and re.search("dir|trend", name)))
 
 
 def stated_unit(label: object) -> Stated | None:
