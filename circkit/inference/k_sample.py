@@ -8,7 +8,7 @@ import numpy as np
 from ..angles import UnitLike, as_count
 from ..angles.types import Floats, KappaLike, Resolution, Seed
 from ..fourier import resampled
-from ..fourier.distances import squared_norms
+from ..fourier.resampled import squared_norms
 from ..progress import batches
 from ..rows import under_null
 from .pairing import Columns, GroupColumns, Sample, compared, pooled_fit

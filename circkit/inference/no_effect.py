@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..angles import Unit, UnitLike, as_count, as_numbers
 from ..angles.types import Data, Groups, KappaLike, Resolution, Seed
 from ..fourier import Empirical, resampled
-from ..fourier.distances import squared_norms
+from ..fourier.resampled import squared_norms
 from ..kernels import VonMisesKernel
 from ..methods.regression.arguments import as_pairs
 from ..methods.regression.pairs import Pairs

@@ -10,7 +10,7 @@ import numpy as np
 from ..angles import UnitLike, as_count, choose
 from ..angles.types import KappaLike, Resolution, Seed
 from ..fourier import resampled
-from ..fourier.distances import mean_chords, squared_norms
+from ..fourier.resampled import mean_chords, squared_norms
 from ..kernels import KernelLike
 from ..progress import batches
 from ..rows import under_null

@@ -11,7 +11,8 @@ theory.py         asymptotic bias and variance
 The plain twins are `circkit.textbook.p1` and `circkit.textbook.q0`.
 """
 
-from .estimate import LocalLikelihood, likelihood_scores, local_likelihood
+from .criteria import likelihood_scores
+from .estimate import LocalLikelihood, local_likelihood
 from .theory import likelihood_amise, likelihood_amse
 
 __all__ = [

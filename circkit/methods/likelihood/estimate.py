@@ -13,14 +13,13 @@ from ...angles import (
     UnitLike,
     as_angles,
     as_kappa,
-    as_numbers,
     as_orders,
     choose,
     frozen,
     to_radians,
     warn,
 )
-from ...angles.types import Data, Floats, Groups, KappaLike, Orders, Resolution, Values
+from ...angles.types import Data, Groups, KappaLike, Orders, Resolution, Values
 from ...distributions import numerical
 from ...distributions.base import Estimate, shaped
 from ...fourier import Empirical, Series
@@ -30,7 +29,7 @@ from ...tuning import Selection
 from ...tuning.choice import require_spread
 from .area import Grid, Scatter, narrowest, tabulate
 from .closed_forms import VARIANCE_FLOOR, Smoothing
-from .criteria import CRITERIA, select, validate
+from .criteria import CRITERIA, as_floor, select, validate
 from .methods import CANDIDATES, METHODS, Method, Surface, as_method, of_degree
 from .newton import monomials
 
@@ -327,7 +326,7 @@ def local_likelihood(
     angles = as_angles(
         data, unit, weights, counts=counts, groups=groups, resolution=resolution
     )
-    rows, floor = rows_of(angles), _as_floor(floor)
+    rows, floor = rows_of(angles), as_floor(floor)
     if not isinstance(normalize, bool | np.bool_):
         raise TypeError(f"normalize must be True or False, not {normalize!r}.")
     estimator = _estimator(method, degree)
@@ -361,64 +360,6 @@ def local_likelihood(
     )
 
 
-def likelihood_scores(
-    data: Data,
-    kappas: ArrayLike,
-    *,
-    methods: Sequence[str] = CANDIDATES,
-    floor: float = VARIANCE_FLOOR,
-    unit: UnitLike | None = None,
-    weights: ArrayLike | None = None,
-    counts: ArrayLike | None = None,
-    groups: Groups = None,
-    resolution: Resolution = None,
-) -> dict[str, dict[str, Floats]]:
-    """The cross-validation curves of several local likelihood estimators at once.
-
-    Parameters
-    ----------
-    data : Angles or array_like, shape (n,) or (n, d)
-        The sample.
-    kappas : array_like, shape (k,) or (k, d)
-        The concentrations to score.
-    methods : sequence of str
-        The estimators.
-    floor, unit, weights, counts, groups, resolution
-        As in `local_likelihood`.
-
-    Returns
-    -------
-    dict
-        ``scores[method][criterion]`` has a score for each κ, per observation and in
-        radians. The criteria are "lcv", "lcv_normalized" and "lscv"; lower is better.
-
-    Examples
-    --------
-    >>> import circkit as ck
-    >>> angles = ck.VonMises(0, 5).sample(200, rng=1)
-    >>> scores = ck.likelihood_scores(angles, [0.1, 20, 4000], methods=["p0", "q0"])
-    >>> int(scores["p0"]["lcv"].argmin())
-    1
-    """
-    angles = as_angles(
-        data, unit, weights, counts=counts, groups=groups, resolution=resolution
-    )
-    rows, floor = rows_of(angles), _as_floor(floor)
-    require_spread(rows)
-    names = [methods] if isinstance(methods, str) else list(methods)
-    if not names:
-        raise ValueError("There are no methods to score. Name at least one, such as 'q0'.")
-    estimators = [as_method(name) for name in names]
-    grid = np.atleast_1d(as_numbers(kappas, "kappas"))
-    scores = {name: {c: np.empty(len(grid)) for c in CRITERIA} for name in names}
-    for k, kappa in enumerate(grid):
-        checks = validate(rows, estimators, as_kappa(kappa, angles.dimension), floor)
-        for name, check in zip(names, checks, strict=True):
-            for criterion, curve in scores[name].items():
-                curve[k] = getattr(check, criterion)()
-    return scores
-
-
 def _estimator(method: Any, degree: Any) -> Method | None:
     """The estimator that the two arguments name; None if it is to be chosen."""
     if degree is None:
@@ -430,13 +371,3 @@ def _estimator(method: Any, degree: Any) -> Method | None:
             f"{exact.name!r}. Give only one of the two."
         )
     return exact
-
-
-def _as_floor(floor: Any) -> float:
-    value = as_numbers(floor, "floor")
-    if value.ndim or not 0 <= value < 1:
-        raise ValueError(
-            f"floor is a share of the kernel's variance, at least 0 and below 1; got "
-            f"{floor}. The default is {VARIANCE_FLOOR}."
-        )
-    return float(value)
