@@ -48,7 +48,7 @@ def k_sample_test(
     --------
     >>> import circkit as ck
     >>> hours = [ck.VonMises(mu, 2, unit="hours").sample(40, rng=mu) for mu in (5, 6, 11)]
-    >>> ck.inference.k_sample_test(hours, unit="hours", rng=1).pvalue < 0.01
+    >>> ck.k_sample_test(hours, unit="hours", rng=1).pvalue < 0.01
     True
     """
     listed = list(samples.values()) if isinstance(samples, Mapping) else samples

@@ -69,9 +69,9 @@ def uniformity_test(
     --------
     >>> import circkit as ck
     >>> both_ways = ck.distributions.benchmark("M7").sample(60, rng=1)
-    >>> ck.inference.uniformity_test(both_ways, rng=2).pvalue
+    >>> ck.uniformity_test(both_ways, rng=2).pvalue
     0.001
-    >>> ck.inference.uniformity_test(both_ways, "rayleigh").pvalue > 0.1
+    >>> ck.uniformity_test(both_ways, "rayleigh").pvalue > 0.1
     True
     """
     names = {name: name for name in ("smooth", "rayleigh", "watson")} | {"auto": "smooth"}

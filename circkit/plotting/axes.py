@@ -16,7 +16,13 @@ from .limits import fixed, set_limits
 from .style import GREY, literal, styled
 
 _UNITS: WeakKeyDictionary[Axes, tuple[Unit, ...]] = WeakKeyDictionary()
-_TITLES = {"compass": "direction", "hours": "time of day", "week": "day", "year": "date"}
+_TITLES = {
+    "compass": "direction",
+    "hours": "time of day",
+    "week": "day",
+    "year": "date",
+    "months": "month",
+}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..angles import Angles, as_count
 from ..methods.kernel import kde
@@ -55,7 +56,7 @@ def plot_panels(
     polar: bool = False,
     **options: Any,
 ) -> Sequence[Axes]:
-    """Draw each group in a panel of its own. All share one scale.
+    """Draw each group in a panel of its own. All share one scale, of colour too.
 
     Parameters
     ----------
@@ -89,19 +90,32 @@ def plot_panels(
 
         square = polar or getattr(next(iter(fits.values())), "dimension", 1) > 1
         size = (3.4 * columns + 0.4, (3.8 if square else 2.7) * rows)
-        figure = plt.figure(figsize=size, layout="constrained")
+        figure = plt.figure(figsize=size, layout=ConstrainedLayoutEngine(wspace=0.06))
     panels: list[Axes] = []
     for place in range(len(fits)):  # all of them first, so that ticks know their room
         first = panels[0] if panels else None
         with style.styled():
             ax = figure.add_subplot(rows, columns, place + 1, polar=polar, sharey=first)
         panels.append(ax)
-    for place, (ax, (name, fit)) in enumerate(zip(panels, fits.items(), strict=True)):
-        fit.plot(ax, **{"title": str(name)} | options)
+    _fill(panels, fits, options)
+    # The range of a surface's colours is known only once all have been painted.
+    keys = [each.norm for ax in panels for each in ax.collections if each.colorbar]
+    if len({(key.vmin, key.vmax) for key in keys}) > 1:
+        ends = [end for key in keys for end in (key.vmin, key.vmax) if end is not None]
+        with style.styled():
+            for ax in panels:
+                ax.clear()
+        _fill(panels, fits, {"vmin": min(ends), "vmax": max(ends)} | options)
+    for place, ax in enumerate(panels):
         if place % columns and not polar:
             ax.set_ylabel("")
             ax.tick_params(labelleft=False)
     return panels
+
+
+def _fill(panels: list[Axes], fits: dict[Any, Plottable], options: dict[str, Any]) -> None:
+    for ax, (name, fit) in zip(panels, fits.items(), strict=True):
+        fit.plot(ax, **{"title": str(name)} | options)
 
 
 def _fits(groups: Mapping[Any, Plottable]) -> dict[Any, Plottable]:

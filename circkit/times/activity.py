@@ -38,7 +38,7 @@ class ActivityLevel(Plottable):
     --------
     >>> import circkit as ck
     >>> all_day = ck.kde(np.random.default_rng(1).uniform(0, 24, 200), 3, unit="hours")
-    >>> low, high = ck.times.activity_level(all_day, rng=2)
+    >>> low, high = ck.activity_level(all_day, rng=2)
     >>> high
     1.0
     """
@@ -94,7 +94,7 @@ def activity_level(
     --------
     >>> import circkit as ck
     >>> fox = ck.VonMises(23, 2, unit="hours").sample(300, rng=1)  # the truth is 0.309
-    >>> low, high = ck.times.activity_level(fox, unit="hours", rng=2)
+    >>> low, high = ck.activity_level(fox, unit="hours", rng=2)
     >>> low < 0.309 < high
     True
     """

@@ -36,9 +36,9 @@ def events(
     --------
     >>> import circkit as ck
     >>> times = ["2024-05-01 23:50", "2024-05-02 00:05", "2024-05-02 00:10"]
-    >>> ck.times.events(times).tolist()
+    >>> ck.events(times).tolist()
     [0, 0, 0]
-    >>> ck.times.events(times, by=["fox", "hare", "fox"]).tolist()
+    >>> ck.events(times, by=["fox", "hare", "fox"]).tolist()
     [0, 1, 0]
     """
     import pandas as pd

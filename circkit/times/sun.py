@@ -50,7 +50,7 @@ def sun_time(
 
     >>> import circkit as ck
     >>> dusk = ["2024-06-21 21:22", "2024-12-21 15:54"]
-    >>> ck.times.sun_time(dusk, 51.51, -0.13, tz="Europe/London").values.round(1).tolist()
+    >>> ck.sun_time(dusk, 51.51, -0.13, tz="Europe/London").values.round(1).tolist()
     [18.0, 18.0]
     """
     on_average = choose(anchors, {"equinox": False, "mean": True}, "anchors")

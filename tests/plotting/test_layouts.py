@@ -164,6 +164,19 @@ def test_panels_have_one_scale(polar):
     assert top > SHARP.pdf(90)
 
 
+def test_panels_of_surfaces_have_one_scale_of_colour():
+    wind = np.random.default_rng(1).uniform(0, [360, 10], (200, 2))
+    unit = ["compass", ck.Linear("m/s", low=0)]
+    fits = {
+        k: ck.local_regression(wind, k * wind[:, 1], 2, bandwidth=3, unit=unit)
+        for k in (1, 5)
+    }
+    panels = plotting.plot_panels(fits, polar=True)
+    (low,), (high,) = (ax.collections for ax in panels)
+    assert low.levels.tolist() == high.levels.tolist() and low.levels[-1] > 45
+    assert [len(ax.child_axes) for ax in panels] == [1, 1]
+
+
 @pytest.mark.parametrize("groups", [[SHARP], {}, {"a": [1.0, 2.0]}])
 def test_groups_need_names_and_units(groups):
     with pytest.raises(TypeError, match="Give"):
