@@ -111,6 +111,7 @@ def plot_regression(
     look = look or next_look(ax, is_estimate=True, is_first=is_first)
     keywords = style.look(look, **line)
     value, ends, reduced = fit.curve(own, level, derivative)
+    reduced = reduced if ends else reduced | _gaps(fit, own)
     shifts = [0.0]
     if isinstance(fit.y, Angles) and not derivative:
         # Unwrapped, the curve leaves the axes at the seam, and a copy comes back in.
@@ -276,9 +277,8 @@ def _response_name(fit: Fit) -> str:
 
 def _gaps(fit: Fit, x: np.ndarray) -> np.ndarray:
     """Where no row is near."""
-    (points, shape), smoother = fit.pairs.place(x), fit.smoother()
-    size = smoother.effective_size(points)
-    return (emptiness(smoother, points, size) > 0.25).reshape(shape)
+    points, shape = fit.pairs.place(x)
+    return (emptiness(fit.smoother(), points) > 0.25).reshape(shape)
 
 
 def _disc(
@@ -305,9 +305,7 @@ def _disc(
         )
         points, smoother = fit.pairs.place(table[rows])[0], fit.smoother()
         size = smoother.effective_size(points)
-        rows = rows[
-            (size >= min(2, size.max() / 4)) & (emptiness(smoother, points, size) < 0.25)
-        ]
+        rows = rows[(size >= min(2, size.max() / 4)) & (emptiness(smoother, points) < 0.25)]
         is_mean = isinstance(fit, LocalRegression)
         values[rows] = fit.curve(table[rows])[0] if is_mean else fit.predict(table[rows])
         return values.reshape(grid.shape[:2])

@@ -50,7 +50,7 @@ class RegressionRows(Residuals):
                 return "order", numbered(_cut_at_jumps(labels, self.sample.points))
         of_x = rows_of(self._source.angles)
         if of_x.kind in ("bursts", "copies") and self._alike(of_x.labels):
-            return "bursts", of_x.labels
+            return "bursts", _joined(of_x.labels, self.sample.points)
         return None, None
 
     @cached_property
@@ -61,7 +61,7 @@ class RegressionRows(Residuals):
     def _usual_kappas(self) -> np.ndarray:
         """A kernel that is a fixed share of the predictor's spread."""
         pairs = self._pairs
-        variances = 2 * (1 - np.abs(pairs.design.first_moments())).clip(1e-4, 0.5)
+        variances = (2 * (pairs.spans / (2 * np.pi)) ** 2).clip(1e-4, 1)
         variances[[isinstance(axis, Line) for axis in pairs.axes]] = 1
         return {1: 15.0, 2: 4.0}.get(len(variances), 1.5) / variances
 
@@ -137,6 +137,17 @@ def _cut_at_jumps(labels: np.ndarray, points: np.ndarray) -> np.ndarray:
     near = (np.flatnonzero(np.diff(labels))[:, np.newaxis] + shifts).clip(0, len(jumps) - 1)
     cuts = np.sort(near[np.arange(len(near)), jumps[near].argmax(axis=1)])
     return np.searchsorted(cuts, np.arange(len(labels)))
+
+
+def _joined(labels: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Join bursts that all but touch. The halves of one would predict each other."""
+    if points.shape[1] > 1:
+        return labels
+    order = np.argsort(points[:, 0] % (2 * np.pi))
+    gaps = np.diff(points[order, 0] % (2 * np.pi)) * (np.diff(labels[order]) != 0)
+    joined = np.empty_like(labels)
+    joined[order] = np.append(0, np.cumsum(gaps > gaps[gaps > 0].mean() / 4))
+    return joined
 
 
 def _inflation(residuals: np.ndarray, labels: np.ndarray) -> float:

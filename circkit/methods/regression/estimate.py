@@ -76,8 +76,8 @@ class Estimator(Immutable):
         smoother = self.smoother(orders, corrected)
         value, gradient, reduced = self._read(smoother, points, orders)
         contrast = smoother.basis.contrast(orders)
-        count = size = smoother.effective_size(points)
         if self.pairs.groups is None:
+            count = smoother.effective_size(points)
             products = propagate(smoother, points, contrast, self._noise)
             covariance = products.reshape(len(gradient), len(gradient), -1)
         else:
@@ -86,7 +86,7 @@ class Estimator(Immutable):
 
         # In a gap, the few nearest residuals say little of how wrong the fit may be, and a
         # slope that was dropped has no variance at all. The spread of y then stands in.
-        unknown = np.maximum(emptiness(smoother, points, size), reduced & any(orders))
+        unknown = np.maximum(emptiness(smoother, points), reduced & any(orders))
         spread = np.sqrt(self.pairs.weights @ (self.pairs.columns**2).sum(axis=0))
         steepness = (10 / smoother.windows[int(np.argmax(orders))].reach) ** sum(orders)
         error = np.sqrt(np.maximum(variance, (unknown * spread * steepness) ** 2))

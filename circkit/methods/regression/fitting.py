@@ -62,6 +62,7 @@ def local_regression(
         The kernel's concentration: larger means less smoothing. "auto" or "cv" minimises
         the error of rows left out, and "plugin" the risk under a parametric pilot fit.
         With a `family`, "auto" or "lcv" maximises the likelihood of rows left out.
+        On dependent rows "auto" takes a far smoother fit if that scores about as well.
     family : {"gaussian", "binomial", "poisson", "gamma"}
         For any number; yes or no; a count; a positive amount.
     exposure : array_like, shape (n,), optional
@@ -141,8 +142,9 @@ def local_regression(
 
     given, selection = _given(pairs, kappa, bandwidth), None
     if np.isnan(given).any():
-        search = Search(pairs, degree, kernel, given, bounds, per_axis, progress, quiet)
         name = kappa if isinstance(kappa, str) else "auto"
+        options = (bounds, per_axis, progress, quiet)
+        search = Search(pairs, degree, kernel, given, name == "auto", *options)
         if response is None:
             selection = choose(name, _SELECTORS, "selector for regression")(search)
         else:
@@ -227,9 +229,11 @@ def local_quantile(
     given = _given(pairs, kappa, bandwidth)
     if not np.isnan(given).any():
         return LocalQuantile(pairs, levels, given, None, quiet)
-    if isinstance(kappa, str):
-        choose(kappa, dict.fromkeys(["auto", "cv"]), "selector for quantiles")
-    search = Search(pairs, 0, VonMisesKernel(), given, progress=progress, quiet=quiet)
+    name = kappa if isinstance(kappa, str) else "auto"
+    is_auto = choose(name, {"auto": True, "cv": False}, "selector for quantiles")
+    search = Search(
+        pairs, 0, VonMisesKernel(), given, is_auto, progress=progress, quiet=quiet
+    )
     selection = pinball_cross_validation(search, levels)
     return LocalQuantile(pairs, levels, search.kappas(selection.kappa), selection, quiet)
 

@@ -14,7 +14,7 @@ from .smoother import Smoother
 
 #: The least information on a slope, in events, with slopes in η per width of the kernel.
 _LEAST_INFORMATION = 0.1
-_STEEPEST = 3.0
+_STEEPEST = 4.0
 _NODES_PER_WIDTH = 50
 _MOST_STEPS = 60
 
@@ -33,7 +33,7 @@ def local_maxima(
         places, masses, y = _merged(smoother, trials)
     if family.counted:
         y = np.maximum(y, EDGE * (pairs.centre or 1))
-    scales = np.prod(np.minimum(smoother.widths, 1) ** basis.powers, axis=1)
+    scales = np.prod(np.minimum(smoother.widths, 0.5) ** basis.powers, axis=1)
     beta = np.zeros((len(points), basis.size))
     beta[:, 0] = family.link(masses @ y / masses.sum())  # where no row is within reach
     exclude = (pairs.labels, pairs.labels) if leave_out else None

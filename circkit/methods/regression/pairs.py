@@ -119,6 +119,11 @@ class Pairs(Immutable):
         return [axis.scale for axis in self.axes]
 
     @cached_property
+    def spans(self) -> np.ndarray:
+        """Roughly how many radians the data cover on each axis: a turn, if uniform."""
+        return 2 * np.pi * np.sqrt((1 - np.abs(self.design.first_moments())).clip(0))
+
+    @cached_property
     def points(self) -> np.ndarray:
         """The predictor in radians, with shape (n, d)."""
         if isinstance(self.x, Angles):

@@ -98,7 +98,7 @@ class LocalQuantile(Immutable, Pictured):
             self.pairs.rows.announce(self.quiet)
         smoother = self.smoother(np.minimum(4 * self.kappas, MAX_KAPPA))
         size = smoother.effective_size(points)
-        unknown = emptiness(self.smoother(), points, self.smoother().effective_size(points))
+        unknown = emptiness(self.smoother(), points)
         ends, q = np.empty((2, np.size(self.q), len(points))), np.reshape(self.q, (-1, 1))
         for rows, columns, weights in self._weights(smoother, points):
             shares = weights.cumsum(axis=1)
@@ -174,17 +174,17 @@ def pinball_cross_validation(search: Search, q: np.ndarray) -> Selection:
     below = pairs.with_columns(1.0 * (y <= thresholds[:, np.newaxis])).grouped(pairs.groups)
     leave_out, rows = LeaveOut(below), np.arange(len(y))
 
-    def score(kappas: np.ndarray) -> float:
+    def score(kappas: np.ndarray) -> np.ndarray:
         shares = leave_out.predictions(search.smoother(leave_out.pairs, kappas))
-        total = 0.0
+        total = np.zeros(len(y))
         for level in q.ravel():
             upper = (shares < level).sum(axis=0).clip(max=len(thresholds) - 1)
             lower = (upper - 1).clip(0)
             before, after = shares[lower, rows], shares[upper, rows]
             part = ((level - before) / np.maximum(after - before, 1e-12)).clip(0, 1)
             error = y - thresholds[lower] - part * (thresholds[upper] - thresholds[lower])
-            total += pairs.weights @ (error * (level - (error < 0)))
+            total += error * (level - (error < 0))
         return total / q.size
 
-    search = replace(search, worth=len(y) * min(q.min(), 1 - q.max()))
+    search = replace(search, worth=pairs.rows.effective_n * min(q.min(), 1 - q.max()))
     return search.minimise(score, "cv", "mean check loss, left out", 0.02)

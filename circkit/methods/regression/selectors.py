@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,10 +20,12 @@ from .pilot import pilot_fit
 from .smoother import Smoother
 from .variance import Truth
 
-#: A score, given κ on each axis.
-Criterion = Callable[[np.ndarray], float]
+#: Each row's loss, given κ on each axis.
+Criterion = Callable[[np.ndarray], np.ndarray]
 #: Up to this many rows, a likelihood is refitted without each. Beyond, one step is enough.
 _REFITTED = 150
+#: Scores within this many standard errors of their difference are a tie.
+_TIE = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,8 @@ class Search:
     ----------
     given : ndarray
         κ on each axis, with NaN where it is to be chosen.
+    is_auto : bool
+        Whether no selector was named, so that near ties may go to the smoother fit.
     worth : float
         How many telling observations there are, if each fit needs several of them.
     """
@@ -41,6 +46,7 @@ class Search:
     degree: int
     kernel: Kernel
     given: np.ndarray
+    is_auto: bool
     bounds: tuple[float, float] | None = None
     per_axis: bool = False
     progress: bool | None = None
@@ -59,13 +65,13 @@ class Search:
 
     def minimise(
         self,
-        score: Criterion,
+        losses: Criterion,
         method: str,
         label: str,
         tolerance: float,
         quiet: bool = False,
     ) -> Selection:
-        """The κ with the least score."""
+        """The κ with the least mean loss."""
         pairs, free = self.pairs, np.isnan(self.given)
         if pairs.independent < 3:
             raise ValueError(
@@ -85,8 +91,16 @@ class Search:
             low, high = as_kappa(ends, 2)
         apart = self.per_axis or any(isinstance(axis, Line) for axis in pairs.axes)
         axes = int(free.sum()) if apart else 1
-        return choose(
-            lambda choice: score(self.kappas(choice)),
+        by_group: dict[float, np.ndarray] = {}
+
+        def score(choice: Any) -> float:
+            weighted = pairs.weights * losses(self.kappas(choice))
+            if self.is_auto and axes == 1 and pairs.groups is not None:
+                by_group[choice] = np.bincount(pairs.groups, weighted)
+            return weighted.sum()
+
+        selection = choose(
+            score,
             pairs.rows,
             method,
             ceiling=self._ceilings()[free],
@@ -100,6 +114,7 @@ class Search:
             scan_to=self.kernel.equivalent({1: 200.0, 2: 30.0}.get(len(free), 10.0)),
             tolerance=tolerance if axes == 1 else max(tolerance, 2e-3),
         )
+        return _smoothest_of_ties(selection, by_group) if by_group else selection
 
     def _ceilings(self) -> np.ndarray:
         """On each axis, the κ beyond which nothing is gained.
@@ -108,8 +123,7 @@ class Search:
         through the mean at each point, where the next point has a weight of exp(-6).
         """
         pairs = self.pairs
-        spans = 2 * np.pi * np.sqrt((1 - np.abs(pairs.design.first_moments())).clip(0))
-        steps = np.maximum(pairs.steps, spans * min(8 / self.worth, 0.08))
+        steps = np.maximum(pairs.steps, pairs.spans * min(8 / self.worth, 0.04))
         if isinstance(pairs.x, Cylinder):
             steps = np.maximum(steps, 3.5 * np.ptp(pairs.points, axis=0) / NODES)
         return np.array(
@@ -134,17 +148,38 @@ class Search:
         return float(np.clip(max(kappas, default=least), least, most))
 
 
+def _smoothest_of_ties(
+    selection: Selection, by_group: dict[float, np.ndarray]
+) -> Selection:
+    """A far smaller κ than the best, if the groups can hardly tell the two apart.
+
+    With few groups the criterion is noisy and often flat, and its minimum a wiggly fit.
+    """
+    best = by_group[min(by_group, key=lambda kappa: abs(kappa - selection.kappa))]
+    ties = {}
+    for kappa, losses in by_group.items():
+        if kappa < selection.kappa / 3 and np.isfinite(losses).all():
+            excess = losses - best
+            if excess.sum() < _TIE * np.sqrt(len(excess)) * excess.std():
+                ties[kappa] = excess.sum()
+    if not ties:
+        return selection
+    return selection._replace(
+        kappa=min(ties, key=ties.__getitem__), method="auto", bound=None
+    )
+
+
 def cross_validation(search: Search) -> Selection:
     """The least mean loss when each row is predicted without itself, or its group."""
     leave_out = LeaveOut(search.pairs)
     pairs = leave_out.pairs
 
-    def score(kappas: np.ndarray) -> float:
+    def score(kappas: np.ndarray) -> np.ndarray:
         predicted = leave_out.predictions(search.smoother(pairs, kappas))
         if pairs.circular:  # 1 - cos(y - m̂), as the dot product of two unit vectors
             length = np.maximum(np.hypot(*predicted), 1e-300)
-            return pairs.weights @ (1 - (pairs.columns * predicted).sum(axis=0) / length)
-        return pairs.weights @ (pairs.columns[0] - predicted[0]) ** 2
+            return 1 - (pairs.columns * predicted).sum(axis=0) / length
+        return (pairs.columns[0] - predicted[0]) ** 2
 
     loss = "mean of 1 − cos(error)" if pairs.circular else "mean squared error"
     return _in_units(search.minimise(score, "cv", f"{loss}, left out", 1e-5), pairs)
@@ -156,9 +191,9 @@ def plug_in(search: Search) -> Selection:
     pilot, variances = pilot_fit(pairs)
     truth = Truth(pairs, pilot, variances)
 
-    def score(kappas: np.ndarray) -> float:
+    def score(kappas: np.ndarray) -> np.ndarray:
         mean, variance, _ = truth.moments(search.smoother(pairs, kappas), pairs.points)
-        return pairs.weights @ (((mean - pilot) ** 2).sum(axis=0) + variance)
+        return ((mean - pilot) ** 2).sum(axis=0) + variance
 
     label = "mean squared error under the pilot fit"
     return _in_units(search.minimise(score, "plugin", label, 1e-3), pairs)
@@ -182,13 +217,13 @@ def likelihood_cross_validation(
     is_squared = method == "cv" and not family.counted
     label = "mean squared error" if is_squared else "minus the mean log-likelihood"
 
-    def loss(eta: np.ndarray) -> float:
+    def loss(eta: np.ndarray) -> np.ndarray:
         with np.errstate(over="ignore", invalid="ignore"):
             if is_squared:
-                return pairs.weights @ (pairs.y - family.mean(eta)) ** 2
-            return pairs.weights @ family.loss(eta, np.asarray(pairs.y))[0]
+                return (pairs.y - family.mean(eta)) ** 2
+            return family.loss(eta, np.asarray(pairs.y))[0]
 
-    def refitted(kappas: np.ndarray) -> float:
+    def refitted(kappas: np.ndarray) -> np.ndarray:
         smoother = search.smoother(pairs, kappas)
         return loss(local_maxima(smoother, family, response.trials, pairs.points, True)[0])
 
@@ -196,7 +231,7 @@ def likelihood_cross_validation(
         leave_out = LeaveOut(response.working(search.kernel, pilot))
         working = leave_out.pairs
 
-        def score(kappas: np.ndarray) -> float:
+        def score(kappas: np.ndarray) -> np.ndarray:
             z = leave_out.predictions(search.smoother(working, kappas))[0]
             return loss(working.centre + working.spread * z)
 

@@ -12,6 +12,8 @@ from .smoother import Smoother
 _CHUNK = 2048  # rows at a time
 #: A hole in the data is no accident if it should have held this many rows.
 _MISSED = 6.0
+#: This share of the predictor's span from any row, nothing is known.
+_DEEP = 0.06
 
 
 def noise_samples(pairs: Pairs, variances: np.ndarray) -> list[Empirical]:
@@ -138,8 +140,8 @@ def _moments_by_group(
             yield np.array([csr_array((each, places, starts)) @ waves for each in weighted])
 
 
-def emptiness(smoother: Smoother, points: np.ndarray, size: np.ndarray) -> np.ndarray:
-    """From 0 among the data to 1 a kernel's width into a gap. `size` is `effective_size`.
+def emptiness(smoother: Smoother, points: np.ndarray) -> np.ndarray:
+    """From 0 among the data to 1 deep in a gap.
 
     A gap is a hole wider than the design's own steps, and than chance would leave.
     """
@@ -148,8 +150,11 @@ def emptiness(smoother: Smoother, points: np.ndarray, size: np.ndarray) -> np.nd
     pairs, widths = smoother.pairs, np.minimum(smoother.widths, 0.5)
     data, turn = pairs.points[pairs.weights > 0], 2 * np.pi / widths
     tree = KDTree(data / widths % turn % turn, 64, False, boxsize=turn, balanced_tree=False)
-    offsets = wrap(points - data[tree.query(points / widths % turn % turn)[1]])
-    hole = np.linalg.norm((np.abs(offsets) - pairs.steps / 2).clip(0) / widths, axis=1)
-    rows_per_width = size * np.prod(widths / smoother.widths) + 1e-9
-    by_chance = np.minimum((_MISSED / rows_per_width) ** (1 / len(widths)), 2)
-    return np.clip(hole - by_chance, 0, 1) ** 2
+    nearest = data[tree.query(points / widths % turn % turn)[1]]
+    beyond = (np.abs(wrap(points - nearest)) - pairs.steps / 2).clip(0)
+    hole = np.linalg.norm(beyond / widths, axis=1)
+    crowd = smoother.effective_size(nearest) * np.prod(widths / smoother.widths) + 1e-9
+    by_chance = (_MISSED / crowd) ** (1 / len(widths))
+    # Across a narrow hole a curve can do little, unless the kernel is narrower still.
+    pace = min(np.max(widths / (_DEEP * pairs.spans + 1e-9)), 1)
+    return np.maximum(pace * (hole - by_chance), hole - 2).clip(0, 1) ** 2
