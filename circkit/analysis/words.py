@@ -21,6 +21,13 @@ _ADVICE = re.compile(
     rf"(?:\b([Pp]ass|[Uu]se|[Cc]hoose|[Gg]ive|with|as in) )?"
     rf"(?<!\S)({'|'.join(KEYWORDS)})=({_VALUE})"
 )
+#: Advice that only a program can follow, and what stands in its place.
+_FOR_PROGRAMS = {
+    ", and .calm has this share": "",
+    " Widen orders= to look further.": "",
+    "ck.kde": "the kernel estimate",
+    "ck.local_likelihood": "local likelihood",
+}
 
 
 def reword(message: str, say: Callable[[str, str, str], str]) -> str:
@@ -37,6 +44,8 @@ def reword(message: str, say: Callable[[str, str, str], str]) -> str:
             value = f"{by_column[1]}={by_column[2]}"
         return say(verb, keyword, value)
 
+    for python, plain in _FOR_PROGRAMS.items():
+        message = message.replace(python, plain)
     return _ADVICE.sub(replaced, message)
 
 

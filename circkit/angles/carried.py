@@ -67,8 +67,8 @@ def _moments(values: Any) -> Moments | None:
 def _is_quantity(values: Any) -> bool:
     """Whether this has a unit of astropy's or pint's. A pure number counts as bare."""
     kind = type(values)  # not the instance, for which pandas would look among its labels
-    has_unit = hasattr(kind, "to_value") or hasattr(kind, "m_as")
-    return has_unit and str(_unit(values)) not in ("", "dimensionless")
+    has_unit = any(hasattr(kind, name) for name in ("to_value", "quantity", "m_as"))
+    return has_unit and str(_unit(values)) not in ("", "None", "dimensionless")
 
 
 def _unit(quantity: Any) -> Any:
@@ -78,6 +78,8 @@ def _unit(quantity: Any) -> Any:
 def _magnitude(quantity: Any, unit: Any) -> Any:
     """A quantity's numbers in a unit; None if it measures something else."""
     try:
-        return (quantity.m_as if hasattr(quantity, "m_as") else quantity.to_value)(unit)
+        if hasattr(quantity, "m_as"):
+            return quantity.m_as(unit)
+        return quantity.value * quantity.unit.to(unit)  # which suits a table's column too
     except (TypeError, ValueError):  # of which both libraries' errors are subclasses
         return None

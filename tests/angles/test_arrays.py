@@ -28,6 +28,14 @@ def test_a_quantity_is_read_in_its_own_unit(quantity):
         ck.Angles(quantity([1, 2], "meter"), "degrees")
 
 
+def test_a_column_of_an_astropy_table():
+    table = pytest.importorskip("astropy.table")
+    column = table.MaskedColumn([2, 8, 99], mask=[0, 0, 1], unit="deg")
+    with pytest.warns(ck.CircularWarning, match="Left out 1 of 3"):
+        assert ck.Angles(column).mean() == pytest.approx(5)
+    assert ck.Angles(table.Column([1.5])).unit.name == "radians"
+
+
 STAMPS = pd.to_datetime(["2021-04-08 06:00", "2021-04-10 12:00", "2021-04-12 18:00"])
 
 

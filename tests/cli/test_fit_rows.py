@@ -134,6 +134,10 @@ def test_sun_time_keeps_a_peak_at_dusk_sharp(fit):
     facts = fit(table, "--sun 51.51 -0.13 Europe/London --kappa 9 --plot out.png --json")
     assert [facts["mean"], facts["resultant_length"]] == pytest.approx([18, 1], abs=0.02)
     assert "zone, last in --sun" in fit(table, "--sun 51.51 -0.13", status=1)
+    table = pd.DataFrame({"t": ["01/06/2024 9:09 pm", "05/12/2024 3:53 pm"]})
+    assert "Pass --dayfirst or" in fit(table, "--sun 51.51 -0.13 Europe/London", status=1)
+    facts = fit(table, "--sun 51.51 -0.13 Europe/London --dayfirst --kappa 9 --json")
+    assert facts["mean"] == pytest.approx(18, abs=0.05)
 
 
 def test_counts_with_their_exposure_and_answers_of_yes_or_no(fit):

@@ -248,6 +248,8 @@ def _parts(whole: Reading, labels: np.ndarray) -> dict[str, Reading]:
         )
     parts = {}
     for code, label in enumerate(distinct):
+        if not whole.angles.empirical.weights[codes == code].any():
+            continue  # its counts are all 0
         columns = {
             k: getattr(whole, k)
             for k in ("angles", "response", "groups", "exposure", "pairs")

@@ -1,5 +1,6 @@
 """Take columns from a table one by one, each with the user's options that concern it."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ import pandas as pd
 
 from circkit.angles import as_unit, as_units
 from circkit.angles.summaries import bearings
-from circkit.io.cells.calendar import finer_columns, join_finer
+from circkit.io.cells.calendar import finer_columns, join_finer, read_moments
 from circkit.io.cells.choosing import find_column
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.convert import convert
@@ -16,6 +17,7 @@ from circkit.io.cells.ranges import flag_response
 from circkit.times import sun_time
 
 SUN_TIME = "sun time"
+_OFFSET = re.compile(r":\d\d(\.\d+)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$")
 _ANSWERS = dict.fromkeys(["yes", "y", "true", "t", "present"], "1")
 _ANSWERS |= dict.fromkeys(["no", "n", "false", "f", "absent"], "0")
 
@@ -119,14 +121,22 @@ class Taking:
         column = self.columns[-1]
         hours, fate = column.per_row()
         read, (latitude, longitude, tz, *_) = fate == Fate.READ, [*sun, None]
+        stamps = column.series
+        if column.cells and not any(map(_OFFSET.search, column.readable_cells())):
+            # Here the date matters, and it is read as any other is.
+            date, hour, *_ = read_moments(column, as_unit("year"), self.dayfirst)
+            seconds = np.where(read, (86_400 * date + 3600 * hour)[column.index], np.nan)
+            if np.isnan(seconds[read]).any():
+                shown = column.example_row(read & np.isnan(seconds))
+                raise column.error(f"has {shown}, but sun time needs both date and time")
+            stamps = pd.Series(pd.to_datetime(seconds, unit="s"))
         if read.any():
             try:
-                hours[read] = sun_time(
-                    column.series[read], latitude, longitude, tz=tz
-                ).values
+                hours[read] = sun_time(stamps[read], latitude, longitude, tz=tz).values
             except ValueError as error:
-                advice = str(error).replace("Give tz=", "Give the zone, last in sun=,")
-                raise ValueError(advice) from None
+                raise ValueError(
+                    str(error).replace("tz=", "the zone, last in sun=,")
+                ) from None
         column.set_rows(hours, fate)
         column.name = SUN_TIME
 
