@@ -7,7 +7,6 @@ from scipy.stats import binom
 
 import circkit as ck
 from circkit.methods.bernstein import bernstein_basis
-from circkit.rows import rows_of
 from circkit.widgets import model
 from circkit.widgets.lessons.n08_bernstein import exercises
 from circkit.widgets.lessons.n08_bernstein.explorers import RISK_ORDERS
@@ -22,8 +21,8 @@ def test_the_arrivals():
     page.says(f"rarest between {int(x[fit.pdf(x).argmin()]):02}:00")
     assert fit.origin == pytest.approx(7.5, abs=0.1)
     page.says(f"described by {len(fit.weights) + 1} numbers")
-    found = rows_of(icu).note
-    assert "rounded to 5 minutes and heaped every 15 minutes" in found
+    minutes = np.round(60 * icu.values)
+    assert np.all(minutes % 5 == 0) and np.mean(minutes % 15 == 0) > 0.6
 
 
 def test_the_widths_of_the_bumps():

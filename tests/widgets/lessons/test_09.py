@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from lessons import lesson
+from lessons import figures, lesson
 from scipy.stats import norm
 
 import circkit as ck
@@ -46,7 +46,10 @@ def test_the_explorer_gives_the_area_of_the_region():
 
 
 def test_relatives_mislead_cross_validation():
-    assert ck.select_kappa(page["pairs"], "lcv").kappa > 1.5 * page["chosen"].kappa
+    assert (
+        ck.select_kappa(page["pairs"], "lcv", groups=False).kappa
+        > 1.5 * page["chosen"].kappa
+    )
 
 
 def test_q0_keeps_the_helix_with_a_wider_kernel_and_fewer_modes():
@@ -56,7 +59,7 @@ def test_q0_keeps_the_helix_with_a_wider_kernel_and_fewer_modes():
     page.says(f"Q0 is {tall.max() / low.max():.1f} times as tall")
     assert 0.75 < page["fit"].pdf(line).max() / tall.max() < 1
 
-    p0 = ck.local_likelihood(enzyme, "lcv", method="p0")
+    p0 = ck.local_likelihood(enzyme, "lcv", method="p0", quiet=True)
     assert q0.kappa < p0.kappa / 3
     smooth, rough = (fit.peaks(min_height=0.005).heights for fit in (q0, p0))
     assert smooth[0] > rough[0] and len(smooth) < len(rough)
@@ -109,3 +112,20 @@ def test_the_derived_rate():
         assert power == pytest.approx(-4 / (4 + d), abs=0.01)
     one, two, six = (2 ** ((4 + d) / 4) for d in (1, 2, 6))
     page.says(f"{one:.1f} for one angle, {two:.1f} for two, and {six:.1f} for six")
+
+
+def test_the_estimate_is_halved_at_a_bound_unless_it_is_reflected():
+    explorer = ck.widgets.SpeedAtZero(n=5000)
+    for settings, share in [({}, 0.5), ({"bandwidth": 0.5}, 0.5), ({"reflect": True}, 1)]:
+        estimate, truth = map(float, figures(explorer, **settings))
+        assert estimate / truth == pytest.approx(share, rel=0.1)
+
+
+def test_the_speeds_of_the_two_winds():
+    page.says(f"anything under {page['wind'].speed.min():.0f} mph")
+    speeds = np.arange(0, 40, 0.1)
+    south, north_west = (
+        speeds[page["both"].pdf(np.c_[np.full(400, angle), speeds]).argmax()]
+        for angle in (187, 314)
+    )
+    page.says(f"about {south:.0f} mph, and the north-westerly about {north_west:.0f}")

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from lessons import lesson
+from lessons import figures, lesson
 
 import circkit as ck
 from circkit import textbook
@@ -27,9 +27,16 @@ def test_the_flights():
         "midnight and {:02}:{:02}".format(*divmod(round(60 * flights.scheduled.min()), 60))
     )
     page.says(f"only {flights.date.nunique()} days")
-    by_day, by_flight = page["by_day"], page["by_flight"]
-    assert by_day.kappa < by_flight.kappa / 2
-    assert np.ptp(by_day.interval(21)) > 2 * np.ptp(by_flight.interval(21))
+    alone = ck.local_regression(
+        flights.scheduled, flights.delay, 12, unit="hours", groups=False
+    )
+    assert np.ptp(page["each"].interval(21)) > 2 * np.ptp(alone.interval(21))
+
+
+def test_the_criterion_is_level():
+    kappas, scores = page["by_day"].selection.grid, page["by_day"].selection.scores
+    level = scores[(kappas >= 3) & (kappas <= 100)]
+    assert len(level) > 3 and np.ptp(level) < 0.001 * level.min()
 
 
 def test_the_hill():
@@ -105,7 +112,7 @@ def test_the_three_flights():
     page.says(f"that is {12 / np.pi / np.sqrt(12):.1f} hours")
     shares = weights / weights.sum()
     page.says("they are {:.2f}, {:.2f} and {:.2f}".format(*shares))
-    page.says(f"²) = {100 * shares @ shares:.0f}")
+    page.says(f"0.11²) = {100 * shares @ shares:.0f}")
     page.says(f"a mean of {1 / (shares @ shares):.1f} flights")
 
 
@@ -125,13 +132,14 @@ def test_the_long_delays():
 def test_the_cancellations():
     slots = page["slots"]
     totals = slots.groupby("hour")[["cancelled", "due"]].sum()
-    for count, due in totals.loc[[8.5, 11.5]].to_numpy():
+    for count, due in totals.loc[[8.5, 11.5]].to_numpy().tolist():
         page.says(
             f"{count} of {due}" + " flights" * (count == 8) + f" is {count / due:.1%}"
         )
     page.says(
         "is {:.1%} at 08:00 and {:.1%} at 19:00".format(*page["rate"].predict([8, 19]))
     )
+    page.says(f"only {slots.cancelled.sum()} cancellations")
     by_day = slots.groupby("date").cancelled.sum()
     assert by_day.nlargest(5).sum() > by_day.sum() / 2
 
@@ -149,3 +157,19 @@ def test_with_no_slope_the_rate_is_a_ratio():
     )
     kernel = np.exp(5 * np.cos((slots.hour - 15) * np.pi / 12))
     assert fit.predict(15) == pytest.approx(kernel @ slots.cancelled / (kernel @ slots.due))
+
+
+def test_only_the_line_goes_below_zero():
+    explorer = ck.widgets.YesOrNo(logistic=True)
+    mean, line = map(float, figures(explorer))
+    assert line < 0 < mean
+    page.says(f"A probability of −{-line:.0%} is nonsense")
+    assert min(explorer.axes[0].lines[-1].get_ydata()) > 0
+
+
+def test_the_crane():
+    chances = exercises.crane.solve()
+    assert "log odds" in exercises.crane.check(np.log(chances / (1 - chances))).message
+    wind = page["wind"]
+    speed = ck.local_regression(wind.direction, wind.speed, 30, unit="compass")
+    assert speed.predict(np.arange(360)).max() < 20

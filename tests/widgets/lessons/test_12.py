@@ -37,12 +37,12 @@ def test_where_codes_land_and_how_few_make_the_highest_peak():
 
 
 def test_the_finished_figure():
-    fit, days = page["fit"], page["days"]
+    fit = page["fit"]
     assert fit.modes()[0] == pytest.approx(225, abs=11.25)
     assert any(5 < mode < 30 for mode in fit.modes())
     arc = np.arange(220, 330, 10)
-    by_day = np.subtract(*fit.interval(arc, groups=days))
-    by_hour = np.subtract(*ck.kde(fit.data, fit.kappa).interval(arc))
+    by_day = np.subtract(*fit.interval(arc))
+    by_hour = np.subtract(*fit.interval(arc, groups=False))
     assert round(np.mean(by_day / by_hour)) == 2
     page.says("about twice as wide")
 
@@ -64,3 +64,12 @@ def test_the_cracks():
     explorer.set(turned=3)
     assert explorer.caption.endswith(lines) and not explorer.caption.startswith(arrows)
     page.says(f"Twice 200° is 400°, which on a circle is also {400 % 360}°")
+
+
+def test_the_rounding_sets_kappa_and_the_caption_says_so():
+    fit, jfk = page["fit"], ck.datasets.angles("wind", station="JFK")
+    assert "at the rounding bound" in repr(fit.selection)
+    assert ck.kde(jfk, quiet=True).kappa == pytest.approx(fit.kappa)
+    page.says(f"κ = {fit.kappa:.1f}, the ceiling set by the rounding")
+    page.says(f"from {len(page['wind']):,} hourly readings")
+    page.says(f"Another {page['wind'].dropped} hours")

@@ -76,3 +76,18 @@ def test_the_claims_of_the_exercises():
     run(page.solutions[1], namespace)
     error, z = namespace["block_error"], page["z"][:8000]
     assert error(z, 100) > 3 * error(z, 1)
+
+
+def test_stated_and_found_groups_agree():
+    independent, by_week, found = (
+        ck.kde(page["wind"].direction, unit="compass", groups=groups, quiet=True)
+        for groups in (False, page["week"], None)
+    )
+    page.says(f"the year is worth {by_week.effective_n:.0f} readings")
+    page.says(f"own blocks {found.effective_n:.0f}")
+    for fit in (by_week, found):
+        assert 2 < np.ptp(fit.interval(315)) / np.ptp(independent.interval(315)) < 4
+
+    z = np.exp(2 * found.kappa * (np.cos(np.radians(found.data.values - 315)) - 1))
+    narrow = 1 + 2 * sum(np.corrcoef(z[:-k], z[k:])[0, 1] for k in page["lags"])
+    assert narrow < 0.7 * page["tau"]

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from scipy.stats import halfnorm
 
 import circkit as ck
 
@@ -15,6 +16,7 @@ from ...density import TorusExplorer
 from ...explorer import Explorer
 from ...question import Choice, Question
 from ..panels import dot, rounded
+from ..sampling import noise, sample
 
 RESIDUES = {
     "alanine": "ALA",
@@ -296,4 +298,80 @@ class TorusLikelihood(Explorer):
         return (
             "The contours hold 50%, 80% and 95% of each volume. Along the slice, P0 "
             f"rises to {peaks[0]:.2g} and Q0 to {peaks[1]:.2g}."
+        )
+
+
+WINDS = ck.VonMises(250, 1, unit="compass")
+DIRECTIONS, SPEEDS = plotting.grid("compass", 49), np.linspace(-8, 24, 65)
+
+
+def typical_speed(direction: np.ndarray) -> np.ndarray:
+    """The scale of the invented winds' speeds, in mph: the north-westerly is strongest."""
+    return 7 + 2 * np.cos(np.radians(direction - 315))
+
+
+class SpeedAtZero(Explorer):
+    """Smooth directions and speeds together, and look at the estimate near zero speed."""
+
+    lesson = 9
+    question = Question(
+        "Light winds are common, and no speed is negative. You put a normal bump on each "
+        "of 1,000 speeds, and average the bumps. What does the estimate give at a speed "
+        "of exactly zero?",
+        [
+            Choice(
+                "About the true density, since there are plenty of data there",
+                "There are plenty above zero, and none below. Compare the two curves on "
+                "the right at zero, and try a smaller bandwidth.",
+            ),
+            Choice(
+                "About half the true density",
+                "Bumps reach zero from one side only. Try a smaller bandwidth or a larger "
+                "n, and then tick the box.",
+                right=True,
+            ),
+            Choice(
+                "Zero, since the data stop there",
+                "The data stop, but their bumps do not. See how far the blue curve on the "
+                "right runs below zero.",
+            ),
+        ],
+    )
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "bandwidth": controls.slider("bandwidth h", 2.0, 0.5, 4.0, step=0.25),
+            "n": controls.n_slider(1000, 100, 5000),
+            "reflect": controls.toggle("reflect at zero"),
+        }
+
+    def background(self, n: int) -> None:
+        directions = sample(WINDS, n).values
+        self.winds = np.c_[directions, typical_speed(directions) * np.abs(noise(n))]
+        both, alone = self.panels("AB", widths=(1.5, 1))
+        plotting.angle_axes("compass", both).set(title="the cylinder, unrolled")
+        both.plot(*self.winds.T, ".", color=plotting.color("data"), ms=2)
+        alone.set(xlim=(0, 0.16), xlabel="density per mph", title="speed alone")
+        alone.set_xticks([0, 0.05, 0.1, 0.15])
+        for ax in self.axes:
+            ax.set(ylim=SPEEDS[[0, -1]], ylabel="speed (mph)")
+            ax.axhline(0, **plotting.look("guide"))
+        given_direction = halfnorm.pdf(SPEEDS[:, np.newaxis], 0, typical_speed(DIRECTIONS))
+        self.true = np.trapezoid(given_direction * WINDS.pdf(DIRECTIONS), DIRECTIONS)
+        alone.plot(self.true[SPEEDS >= 0], SPEEDS[SPEEDS >= 0], **plotting.look("truth"))
+        plotting.legend(self.figure, truth="truth", estimate="estimate")
+
+    def frame(self, bandwidth: float, reflect: bool) -> str:
+        both, alone = self.axes
+        speed = ck.Linear("mph", low=0 if reflect else None)
+        fit = ck.kde(self.winds, 10, unit=["compass", speed], bandwidth=bandwidth)
+        speeds = SPEEDS[SPEEDS >= 0] if reflect else SPEEDS
+        heights = fit.pdf(np.stack(np.meshgrid(DIRECTIONS, speeds), axis=-1))
+        levels, colors = np.array([0.3, 1, 2, 3, 4, 5]) * 1e-4, plotting.color("estimate")
+        both.contour(DIRECTIONS, speeds, heights, levels, colors=colors, linewidths=1.4)
+        estimate = np.trapezoid(heights, DIRECTIONS)
+        alone.plot(estimate, speeds, **plotting.look("estimate"))
+        return (
+            f"At zero speed the estimate is {estimate[speeds == 0][0]:.3f} per mph, "
+            f"and the truth {self.true[SPEEDS == 0][0]:.3f}."
         )

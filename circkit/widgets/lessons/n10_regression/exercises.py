@@ -20,6 +20,14 @@ def _strongest_wind() -> float:
     return float(fit.predict(np.arange(360)).argmax())
 
 
+def _chances_of_stopping() -> np.ndarray:
+    wind = ck.datasets.load("wind").query("station == 'JFK'").dropna()
+    fit = ck.local_regression(
+        wind.direction, wind.speed > 20, 30, unit="compass", family="binomial"
+    )
+    return fit.predict([315, 135])
+
+
 def _on_the_cases(function: Callable[..., Any]) -> list[Any]:
     return [function(x, _THETA.copy(), _Y.copy(), kappa) for x, kappa in _CASES]
 
@@ -84,4 +92,15 @@ left_out = Exercise(
     ],
     praise="The plain mean squared residual is only 384: rows help to fit themselves.",
     mistakes=[(384, "Those residuals still include each row's pull on its own fit.")],
+)
+
+crane = Exercise(
+    solve=_chances_of_stopping,
+    hint=[
+        "What is the response? It is a yes or a no for each hour.",
+        'Give wind.speed > 20 as y, with unit="compass" and family="binomial".',
+        "predict([315, 135]) gives the two probabilities.",
+    ],
+    praise="The mean speed is under 20 from every side, so it could not have told you.",
+    mistakes=[([-1.47, -4.05], "Those are log odds. The question asks for probabilities.")],
 )

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from scipy.special import expit, ndtr
 
 from .... import plotting
 from ....distributions import Uniform, VonMises
@@ -290,3 +291,79 @@ class DesignDensity(Explorer):
             f"The largest bias is {worst[0]:.3f} for the local constant, and "
             f"{worst[1]:.3f} for the local linear fit."
         )
+
+
+_OPEN = np.linspace(12, 21, 73)  # the hours in which there are any data
+
+
+def chance_of_yes(hours: np.ndarray) -> np.ndarray:
+    """A true probability that is tiny at noon, and high in the evening."""
+    return expit(-1.5 - 3.5 * np.sin(np.pi * (hours - 3) / 12))
+
+
+class YesOrNo(Explorer):
+    """Change κ, and compare three estimates of the probability of a yes."""
+
+    lesson = 10
+    question = Question(
+        "From noon to 21:00, each flight is late (1) or not (0). Hardly any are late at "
+        "noon, and most are by the evening. You estimate the chance by a local mean, and "
+        "by a local line. Which can come out below zero?",
+        [
+            Choice(
+                "Neither: no response is negative",
+                "That settles it only if no weight is negative. Look at the blue curve at "
+                "noon, and move κ.",
+            ),
+            Choice(
+                "Only the line",
+                "A line that fits the rise carries on down at its foot. Look at the blue "
+                "curve at noon, and move κ.",
+                right=True,
+            ),
+            Choice(
+                "Both, if the sample is unlucky",
+                "No luck can take a mean of zeros and ones below zero. Press “New "
+                "sample”, and watch the orange curve.",
+            ),
+        ],
+    )
+
+    def make_controls(self) -> dict[str, Any]:
+        return {
+            "kappa": controls.kappa_slider(2, 0.5, 50, period=24, symbol=" h"),
+            "logistic": controls.toggle("local logistic"),
+            "seed": controls.NewSample(),
+        }
+
+    def background(self, seed: int) -> None:
+        self.hours = np.interp(sample(EVEN, 200, seed).values, [0, 360], _OPEN[[0, -1]])
+        self.y = 1.0 * (ndtr(noise(200, seed)) < chance_of_yes(self.hours))
+        (ax,) = self.panels()
+        plotting.angle_axes("hours", ax).set(
+            xlim=(11.5, 21.5), ylim=(-0.25, 1.15), ylabel="chance of a yes"
+        )
+        ax.axhline(0, **plotting.look("guide"))
+        ax.plot(self.hours, self.y, "|", color=plotting.color("data"), ms=9)
+        plotting.curve(ax, _OPEN, chance_of_yes(_OPEN), "truth")
+        plotting.legend(
+            self.figure,
+            truth="truth",
+            second="local mean",
+            estimate="local line",
+            third="local logistic",
+        )
+
+    def frame(self, kappa: float, logistic: bool) -> str:
+        lowest = []
+        for degree, look in enumerate(["second", "estimate"]):
+            fit = local_regression(self.hours, self.y, kappa, degree=degree, unit="hours")
+            curve = fit.predict(_OPEN)
+            plotting.curve(self.axes[0], _OPEN, curve, look)
+            lowest.append(curve.min())
+        if logistic:
+            fit = local_regression(
+                self.hours, self.y, kappa, unit="hours", family="binomial"
+            )
+            plotting.curve(self.axes[0], _OPEN, fit.predict(_OPEN), "third")
+        return f"The mean falls to {lowest[0]:.3f}, and the line to {lowest[1]:.3f}."
