@@ -1,4 +1,12 @@
-"""Saying how sure we are: tests, the overlap of two densities, and SiZer maps."""
+"""Saying how sure we are.
+
+- ``uniformity.py``, ``mean.py``: has one sample a direction, and where?
+- ``two_sample.py``, ``k_sample.py``: do samples differ? ``pairing.py`` pools their rows.
+- ``no_effect.py``: does y depend on an angle?
+- ``overlaps.py``: the overlap of two densities, and its intervals.
+- ``scale_space.py``: SiZer maps.
+- ``result.py``: what a test returns.
+"""
 
 from .k_sample import k_sample_test
 from .no_effect import no_effect_test

@@ -58,7 +58,7 @@ def k_sample_test(
             "{name: rows.direction for name, rows in table.groupby('site')}."
         )
     resamples, rng = as_count(resamples, "resamples"), np.random.default_rng(rng)
-    stated = {"weights": weights, "counts": counts, "groups": groups}
+    stated: dict[str, Any] = {"weights": weights, "counts": counts, "groups": groups}
     rows, notes = compared(listed, unit, quiet, resolution=resolution, **stated)
     points = np.concatenate([each.sample.points for each in rows])
     sizes = np.array([each.effective_n for each in rows])

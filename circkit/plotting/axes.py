@@ -1,7 +1,7 @@
 """Axes that know their unit: its ticks, its seam and, on a dial, which way it turns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -196,9 +196,9 @@ def torus_axes(
     'ψ (degrees)'
     """
     ax = new_axes(size=(5.2, 4.8)) if ax is None else checked_axes(ax, polar=False)
-    if np.shape(centre) not in {(), (2,)}:
+    if (centres := np.array(centre, object)).shape not in {(), (2,)}:
         raise ValueError("Give one centre for both axes, or one for each.")
-    centres, shown = np.broadcast_to(np.array(centre, object), 2), []
+    centres, shown = np.broadcast_to(centres, 2), []
     for s, (which, each) in enumerate(zip("xy", as_units(unit, 2), strict=True)):
         view = fixed(ax, which)
         shown.append(_around(each, centres[s], view))
@@ -335,7 +335,8 @@ def _around(unit: Unit, centre: Any, view: tuple[float, float] | None) -> Unit:
     middle = as_numbers(centre, "centre")
     if middle.ndim or abs(middle) > 1.5 * unit.turn:
         raise ValueError(f"centre must be one angle in {unit.name}, got {centre}.")
-    return _Centred(**vars(unit) | {"centre": float(middle)})
+    same = {each.name: getattr(unit, each.name) for each in fields(Unit)}
+    return _Centred(**same, centre=float(middle))
 
 
 def _show_period(

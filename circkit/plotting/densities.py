@@ -193,7 +193,7 @@ def plot_activity(result: ActivityLevel, ax: Axes | None = None, **options: Any)
         f"Activity level {result.value:.2f} "
         f"({100 * result.level:g}%: {result.low:.2f} to {result.high:.2f})"
     )
-    usual = {"polar": False if ax is None else None, "title": title}
+    usual: dict[str, Any] = {"polar": False if ax is None else None, "title": title}
     ax = plot_density(result.fit, ax, **usual | options)
     (unit,) = units_of(ax)
     return curve(ax, grid(unit), 0 * grid(unit) + 1 / (result.value * unit.period), "guide")

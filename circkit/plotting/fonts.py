@@ -26,10 +26,10 @@ def find_fonts(where: Artist) -> None:
         families = list(text.get_fontfamily())
         for family in families if letters else ():
             letters -= _letters_of(family, frozenset(letters))
-        while letters and (family := _best_family(frozenset(letters))):
-            families.append(family)
+        while letters and (fallback := _best_family(frozenset(letters))):
+            families.append(fallback)
             text.set_fontfamily(families)
-            letters -= _letters_of(family, frozenset(letters))
+            letters -= _letters_of(fallback, frozenset(letters))
         lacking |= letters
     if not lacking:
         return

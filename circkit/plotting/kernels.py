@@ -74,9 +74,8 @@ def plot_kernel(
     for each in kappas.tolist():
         count = len(ax.get_legend_handles_labels()[0])
         label = style.literal(f"{kernel.name}, κ = {each:.4g}")
-        keywords = (
-            style.series(count) | {"label": label} | normalize_kwargs(changes, Line2D)
-        )
+        keywords: dict[str, Any] = style.series(count) | {"label": label}
+        keywords |= normalize_kwargs(changes, Line2D)
         if coefficients:
             j = np.unique(np.linspace(0, int(highest), 1001).astype(int))
             dots = {"marker": "o" if len(j) < 60 else "", "markersize": 4, "linewidth": 1.4}

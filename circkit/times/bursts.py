@@ -57,7 +57,8 @@ def _series(by: Any, n: int) -> np.ndarray:
     """A number for each combination of the columns' values."""
     import pandas as pd
 
-    if isinstance(by, list | tuple) and len(by) and np.ndim(by[0]):
+    nested = isinstance(by, list | tuple) and len(by) and np.ndim(by[0])
+    if nested and (len(by) != n or len(by[0]) == n):  # columns, and not a tuple a row
         by = dict(enumerate(np.asarray(column, object) for column in by))
         lengths = set(map(len, by.values()))
     else:

@@ -27,7 +27,8 @@ def test_a_plain_loop_agrees_on_shuffled_rows():
             label = row
         last[tuple(key)], expected[row] = (time, label), label
     expected = pd.factorize(table.index.map(expected))[0]
-    for by in [table[["camera", "species"]], [table.camera, table.species]]:
+    columns = [table.camera, table.species]
+    for by in [table[["camera", "species"]], columns, list(zip(*columns, strict=True))]:
         np.testing.assert_array_equal(events(table.time, by=by), expected)
 
 
