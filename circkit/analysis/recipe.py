@@ -144,10 +144,9 @@ class Recipe:
         }.items():
             if option in self.options and column not in stated:
                 raise ValueError(f"{option}= would have no effect. Give {column}= too.")
-        if "q" in self.options and ("family" in self.options or "exposure" in stated):
-            raise ValueError(
-                "A quantile needs no family= and no exposure=. Leave them out."
-            )
+        given = {*self.options, *stated}
+        if "q" in given and (others := given & {"family", "exposure", "linear"}):
+            raise ValueError(f"A quantile does not go with {min(others)}=. Leave one out.")
 
         values: list[Any] = [rows.pairs if "linear" in stated else rows.angles]
         values += [rows.response] * self.is_regression

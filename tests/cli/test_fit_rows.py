@@ -193,6 +193,7 @@ def test_an_angle_with_a_number(fit):
         ("--exposure ws", "Give --response too"),
         ("--quantile 0.5", "--quantile would have no effect"),
         ("--bandwidth 2", "Give --linear too"),
+        ("--response ws --quantile 0.5 --family gamma", "does not go with --family"),
         ("--towards", "Give --components too"),
         ("--form hhmm", "--form would have no effect"),
         ("--monthfirst", "--monthfirst would have no effect"),

@@ -3,6 +3,7 @@
 from typing import Any
 
 import ipywidgets
+import traitlets
 
 from ... import datasets
 from ...analysis.words import reword
@@ -66,23 +67,35 @@ _TOGGLES = {
 }
 
 
+class _Menu(ipywidgets.Dropdown):
+    """A menu that shows "none" when that is chosen. To ipywidgets, None is no choice."""
+
+    @traitlets.validate("index")
+    def _validate_index(self, proposal: Any) -> int | None:
+        begins_with_none = self.options and self.options[0][1] is None
+        return 0 if proposal.value is None and begins_with_none else proposal.value
+
+
 def make_controls() -> dict[str, ipywidgets.Widget]:
     """Every control but the slider, by name."""
     made = {"data": controls.dropdown("data", {name: name for name in datasets.names()})}
-    made |= {name: controls.dropdown(*menu) for name, menu in _MENUS.items()}
     width, indent = made["data"].layout.width, made["data"].style.description_width
+
+    def labelled(label: str) -> dict[str, Any]:
+        return {
+            "description": label,
+            "layout": {"width": width},
+            "style": {"description_width": indent},
+        }
+
+    for name, (label, options) in _MENUS.items():
+        made[name] = _Menu(options=list(options.items()), **labelled(label))
     for name, hint in _BOXES.items():
         made[name] = ipywidgets.Text(
-            description=name,
-            placeholder=hint,
-            continuous_update=False,
-            layout={"width": width},
-            style={"description_width": indent},
+            placeholder=hint, continuous_update=False, **labelled(name)
         )
     for name, label in _TOGGLES.items():
-        made[name] = ipywidgets.Checkbox(
-            description=label, layout={"width": width}, style={"description_width": indent}
-        )
+        made[name] = ipywidgets.Checkbox(**labelled(label))
     return made
 
 
@@ -95,7 +108,8 @@ def as_controls(message: str) -> str:
     'Set “missing” to 0 990, or tick “independent rows”.'
     """
     message = message.replace("Give kappa as a number", f"Choose the selector “{BY_HAND}”")
-    return reword(message.replace(" or dayfirst=False", " or month/day"), _say)
+    message = message.replace(" or dayfirst=False", " or month/day")
+    return reword(message.replace("' or unit='", "' or '"), _say)
 
 
 def _say(verb: str, keyword: str, value: str) -> str:

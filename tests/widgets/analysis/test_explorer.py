@@ -221,6 +221,7 @@ def test_a_family_counts_only_while_there_is_a_response(explorer, upload):
     assert "family='gamma'" in explorer.code
     assert_the_code_repeats_it(explorer)
     explorer.set(response=None)
+    assert explorer.controls["response"].label == "none"
     assert explorer.controls["family"].disabled and "family" not in explorer.code
 
 
