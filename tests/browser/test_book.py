@@ -102,17 +102,19 @@ def test_a_lesson_asks_first_and_its_controls_redraw(notebook, site, page, fault
         ).all():
             before = fingerprint(explorer), explorer.inner_text()
             with redrawing(explorer):
-                control.press(control.evaluate(KEY_THAT_MOVES))
+                move(control)
             assert (fingerprint(explorer), explorer.inner_text()) != before
         assert "Could not" not in explorer.inner_text()
     assert not faults
 
 
-KEY_THAT_MOVES = """control => {
-    if (control.type === "range") return control.value === "0" ? "End" : "Home";
-    if (control.options) return control.selectedIndex ? "ArrowUp" : "ArrowDown";
-    return "Space";
-}"""
+def move(control):
+    """Change a control with the keyboard: one way, or if it is at that end, the other."""
+    kind, before = control.evaluate("control => [control.type, control.value]")
+    for key in ("ArrowDown", "ArrowUp") if kind in ("range", "select-one") else ("Space",):
+        control.press(key)
+        if control.evaluate("control => control.value") != before:
+            break
 
 
 def test_a_lesson_fits_a_phone(browser, site):

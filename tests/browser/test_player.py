@@ -88,7 +88,7 @@ def test_a_question_then_names_for_all_then_a_slider_that_needs_no_kernel(open_l
         cell.get_by_role("checkbox").press("Space")
     assert fingerprint(cell) != before
 
-    expect(cell.locator(PICTURE)).to_have_attribute("data-recorded", "all")
+    expect(cell.locator(PICTURE)).to_have_attribute("data-recorded", "main")
     lab.page.evaluate(CUT_THE_LINE)
     for _ in range(12):
         move_slider(cell)

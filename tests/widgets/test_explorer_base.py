@@ -144,7 +144,7 @@ def test_a_subclass_with_its_own_page_is_not_called_ahead_and_may_show_the_pixel
         def arrange(self, picture, text):
             return [self.main, self.image, text]
 
-    assert Beside()._player.sliders == [] != Level()._player.sliders
+    assert [kind()._player.sliders[0]["ahead"] for kind in (Level, Beside)] == [True, False]
     _, image, text = Pixels(y=4)._stage.children
     assert image.value == Level(y=4).image.value and "y &lt; 5" in text.value
 

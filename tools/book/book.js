@@ -2,49 +2,77 @@
 // The player in the book, fed from the files that frames.py writes.
 // build_book.py joins this file to the end of picture.js.
 
-/** One control as native inputs. `set` gives it readings to choose from, and a place. */
-function makeControl({ kind, label }, onChange) {
-  const name = element("span", {}, label);
-  const reading = element("span", { ariaHidden: "true" });
-  const input = {
-    slider: () => element("input", { type: "range", min: 0 }),
-    box: () => element("input", { type: "checkbox" }),
-    menu: () => element("select"),
-    button: () => element("button", {}, name),
-  }[kind]();
-  const parts = { slider: [name, input, reading], box: [input, name], menu: [name, input] };
-  const node = kind === "button" ? input : element("label", {}, ...parts[kind]);
-  node.className = kind;
+const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
-  const control = { node, name };
-  control.set = (readings, place) => {
-    Object.assign(control, { readings, place });
-    input.disabled = readings.length < 2;
-    if (kind === "box") input.checked = readings[place] === "yes";
-    if (kind === "menu" && !input.length) input.append(...readings.map((r) => new Option(r)));
-    if (kind === "menu") input.selectedIndex = place;
-    if (kind !== "slider") return;
-    [input.max, input.value] = [readings.length - 1, place];
-    reading.textContent = input.ariaValueText = readings[place];
-  };
-  input.addEventListener(kind === "button" ? "click" : "input", () => {
-    const next = (control.place + 1) % control.readings.length;
-    const place = { slider: input.valueAsNumber, menu: input.selectedIndex }[kind] ?? next;
-    control.set(control.readings, place);
-    onChange(control);
-  });
-  return control;
+function nearest(places, wanted) {
+  return places.reduce((a, b) => (Math.abs(b - wanted) < Math.abs(a - wanted) ? b : a));
+}
+
+/** A control as native inputs. It stands at the recorded `place` nearest to `wanted`. */
+class Control {
+  constructor(described, onChange) {
+    Object.assign(this, described, { wanted: described.start });
+    const { kind, label, readings } = described;
+    const name = (this.name = element("span", {}, label));
+    const reading = (this.reading = element("span", { ariaHidden: "true" }));
+    const input = (this.input = {
+      slider: () => element("input", { type: "range", min: 0, max: readings.length - 1 }),
+      box: () => element("input", { type: "checkbox" }),
+      menu: () => element("select", {}, ...readings.map((text) => new Option(text))),
+      button: () => element("button", {}, name),
+    }[kind]());
+    const parts = { slider: [name, input, reading], box: [input, name], menu: [name, input] };
+    this.node = kind === "button" ? input : element("label", {}, ...parts[kind]);
+    this.node.className = kind;
+
+    const move = (wanted) => {
+      this.wanted = nearest(this.places, wanted);
+      onChange();
+    };
+    const along = (step) => this.places[this.places.indexOf(this.place) + step];
+    input.addEventListener(kind === "button" ? "click" : "input", () => {
+      const chosen = { slider: input.valueAsNumber, menu: input.selectedIndex }[kind];
+      move(chosen ?? along(1) ?? this.places[0]);
+    });
+    input.addEventListener("keydown", (event) => {
+      if (kind !== "slider" || !KEY_STEPS[event.key]) return;
+      event.preventDefault(); // one of its own steps might not reach a recorded place
+      move(along(KEY_STEPS[event.key]) ?? this.place);
+    });
+  }
+
+  allow(places) {
+    const [{ input, kind }, place] = [this, nearest(places, this.wanted)];
+    Object.assign(this, { places, place });
+    input.disabled = places.length < 2;
+    if (kind === "box") input.checked = place === 1;
+    if (kind === "menu") {
+      [...input.options].forEach((option, i) => (option.disabled = !places.includes(i)));
+      input.selectedIndex = place;
+    }
+    if (kind === "slider") {
+      input.value = place;
+      this.reading.textContent = input.ariaValueText = this.readings[place];
+    }
+  }
 }
 
 function play(stage, isFirst) {
   const { folder, controls: described } = JSON.parse(stage.dataset.setup);
-  const controls = described.map((control) => makeControl(control, onChange));
+  const controls = described.map((control) => new Control(control, onChange));
   const [main, ...others] = controls;
-  controls.forEach((control, i) => control.set(described[i].readings, described[i].start));
-  const top = element("div", {}, element("div", { className: "controls" }));
-  top.firstChild.append(...controls.map((control) => control.node));
+  const panel = element("div", { className: "controls" }, ...controls.map((c) => c.node));
+  const top = element("div", {}, panel);
   const picture = new Picture(top);
   stage.prepend(top);
+
+  function settle() {
+    for (const control of controls) {
+      const isAlone = others.every((one) => one === control || one.wanted === one.start);
+      control.allow(isAlone ? control.fine : control.coarse);
+    }
+  }
+  settle();
 
   const files = new Map();
   const download = (name) => {
@@ -68,37 +96,34 @@ function play(stage, isFirst) {
     return open[role].content;
   };
 
-  let line, stop; // `stop` is where the hand left the main slider, on whichever line
   let [asked, shown] = [0, 0];
   async function show() {
-    const turn = ++asked;
+    const [turn, stop] = [++asked, main.place];
     try {
-      const frames = await opened("line", lineAt(here()));
-      stop ??= frames[main.place].stop;
-      const gaps = frames.map((frame) => Math.abs(frame.stop - stop));
-      const place = gaps.indexOf(Math.min(...gaps));
-      const background = await opened("background", frames[place].background);
+      const line = await opened("line", lineAt(here()));
+      const closest = nearest(line.map((frame) => frame.stop), stop);
+      const frame = line.find((frame) => frame.stop === closest);
+      const background = await opened("background", frame.background);
       if (turn < shown) return;
-      [line, shown] = [frames, turn];
-      main.set(line.map((frame) => frame.reading), place);
-      controls.forEach((control, i) => (control.name.textContent = line[place].labels[i]));
-      picture.show(background, line[place], turn === asked);
+      shown = turn;
+      controls.forEach((control, i) => (control.name.textContent = frame.labels[i]));
+      picture.show(background, frame, turn === asked);
     } catch (error) {
       picture.caption.textContent = `Could not load this picture (${error.message}).`;
     }
   }
 
-  /** Fetch every line that one move of one control can reach. */
+  /** Fetch the lines that a move of one control can reach. */
   function lookAhead() {
+    const rounded = others.map((control) => nearest(control.coarse, control.wanted));
     others.forEach((control, i) => {
-      const lines = control.readings.map((_, place) => here().with(i, place));
-      for (const places of lines) download(lineAt(places));
+      for (const place of control.places) download(lineAt(rounded.with(i, place)));
     });
   }
 
   let rest;
-  function onChange(control) {
-    if (control === main && line) stop = line[main.place].stop;
+  function onChange() {
+    settle();
     show();
     clearTimeout(rest);
     rest = setTimeout(lookAhead, 300);

@@ -1,8 +1,9 @@
 """Record an explorer into files, for a page that has no kernel.
 
-Every setting of the other controls gets one file, a *line*, with frames along the main
-slider. The line on which the explorer opens has all the stops that time allows. The rest
-share what is left of the budget, which as a rule makes their steps coarser.
+Each setting of the other controls gets one file, a *line*, with frames along the main
+slider. Most explorers have too many settings for the budget, so a slider has two sets of
+stops: *fine* ones while the other controls stand where they began, which is how the
+lessons mostly use it, and *coarse* ones in combination with them.
 """
 
 import ast
@@ -28,7 +29,9 @@ from circkit.widgets.controls import options_of, stops_of, value_as_text
 from circkit.widgets.player.recorder import pack, unpack
 
 SAMPLES = 3  # that a "New sample" button goes round
-MOST_STOPS = 16  # on a slider other than the main one
+MOST_STOPS = 25  # on a slider other than the main one
+BACKGROUND_SECONDS = 0.25
+Places = dict[str, list[int]]  # for each control, some places among its values
 
 
 @dataclass(frozen=True)
@@ -87,60 +90,68 @@ class _Recording:
 
     def make(self, budget: Budget) -> dict[str, Any]:
         main, *others = self.names
-        explorer, every = self.explorer, len(self.values[main])
-
-        # Try three frames and a background, to learn what they cost.
-        began = time.process_time()
-        trial = self._line({}, self._spread(main, 3))
-        seconds = (time.process_time() - began) / 3
-        size = len(pack(trial)) / 3
-        explorer._drawn_for = None
-        began = time.process_time()
-        explorer.redraw()
-        per_background = (time.process_time() - began) / seconds
-        frames = min(budget.seconds / seconds, budget.bytes / size)
-
-        finest = min(every, max(3 if budget.thin else 12, int(frames / 3)))
-        counts = self._fit(frames - finest, per_background, budget.thin)
-        kept = {name: self._spread(name, count) for name, count in counts.items()}
-        opening = self._spread(main, max(finest, counts[main]))
-
+        fine, coarse = self._plan(budget)
+        opening = {name: self._start(name) for name in others}
+        settings = [opening | {name: place} for name in others for place in fine[name]]
         # Those that need a new background change least often.
         order = sorted(others, key=lambda name: name not in self.slow)
-        for places in itertools.product(*(kept[name] for name in order)):
-            at = dict(zip(order, places, strict=True))
-            is_opening = all(at[name] == self._start(name) for name in others)
-            line = self._line(at, opening if is_opening else kept[main])
-            key = "".join(f"-{kept[name].index(at[name])}" for name in others)
+        for places in itertools.product(*(coarse[name] for name in order)):
+            settings.append(dict(zip(order, places, strict=True)))
+        lines = {"".join(f"-{at[name]}" for name in others): at for at in settings}
+        for key, at in sorted(lines.items(), key=lambda line: [line[1][n] for n in order]):
+            line = self._line(at, fine[main] if at == opening else coarse[main])
             (self.folder / f"line{key}.bin").write_bytes(pack(line))
 
-        explorer.set(**self.start)
-        kept[main], coarse = opening, len(kept[main])
-        return {
-            "controls": [self._describe(name, kept[name]) for name in self.names],
-            "note": self._note(kept, coarse),
-        }
+        self.explorer.set(**self.start)
+        described = [self._describe(name, fine[name], coarse[name]) for name in self.names]
+        return {"controls": described, "note": self._note(fine, coarse)}
 
-    def _fit(self, frames: float, per_background: float, thin: bool) -> dict[str, int]:
-        """How many values each control can keep, if all must cost no more than `frames`."""
+    def _plan(self, budget: Budget) -> tuple[Places, Places]:
+        """The fine and the coarse places of each control, as many as the budget allows."""
         main, controls = self.names[0], self.explorer.controls
-        counts, least = {}, {}
+        frames, per_background = self._affordable(budget)
+        most, least = {}, {}
         for name, values in self.values.items():
+            most[name] = least[name] = len(values)
             if stops_of(controls[name]):
-                counts[name] = len(values) if name == main else min(len(values), MOST_STOPS)
-                least[name] = 2 if thin else 7 if name == main else 3
-            else:
-                counts[name] = len(values)
-                can_shrink = isinstance(controls[name], ipywidgets.Button)
-                least[name] = 1 if thin else 2 if can_shrink else len(values)
+                most[name] = len(values) if name == main else min(len(values), MOST_STOPS)
+                least[name] = 2 if budget.thin else 7 if name == main else 3
+            elif budget.thin or isinstance(controls[name], ipywidgets.Button):
+                least[name] = 1 if budget.thin else 2
+        fine, coarse = dict(most), dict(most)
 
-        def cost() -> float:
+        def cost(counts: dict[str, int]) -> float:
             backgrounds = math.prod(counts[name] for name in counts if name in self.slow)
             return math.prod(counts.values()) + per_background * backgrounds
 
-        while cost() > frames and (loose := [n for n in counts if counts[n] > least[n]]):
-            counts[max(loose, key=lambda name: counts[name] / least[name])] -= 1
-        return counts
+        def cost_of_fine() -> float:
+            lines = (
+                (fine[name] - coarse[name])
+                * (coarse[main] + per_background * (name in self.slow))
+                for name in self.names[1:]
+            )
+            return fine[main] + sum(lines)
+
+        # The fine stops go only once the coarse ones can get no coarser.
+        for counts, floor in [(coarse, least), (fine, coarse)]:
+            while cost(coarse) + cost_of_fine() > frames:
+                lowest = floor | {
+                    main: max(floor[main], 30 * (counts is fine and not budget.thin))
+                }
+                if not (loose := [name for name in counts if counts[name] > lowest[name]]):
+                    break
+                counts[max(loose, key=lambda name: counts[name] / lowest[name])] -= 1
+        kept = {name: self._spread(name, count) for name, count in coarse.items()}
+        return {n: sorted({*kept[n], *self._spread(n, fine[n])}) for n in fine}, kept
+
+    def _affordable(self, budget: Budget) -> tuple[float, float]:
+        """How many frames the budget buys, and how many a background costs: by trial."""
+        count = 2 if budget.thin else 7
+        began = time.process_time()
+        trial = self._line({}, self._spread(self.names[0], count))
+        seconds = (time.process_time() - began) / len(trial)
+        frames = min(budget.seconds / seconds, budget.bytes * len(trial) / len(pack(trial)))
+        return frames, BACKGROUND_SECONDS / seconds
 
     def _start(self, name: str) -> int:
         return next(
@@ -174,40 +185,41 @@ class _Recording:
                     "background": file.name,
                     "stop": stop,
                     "labels": [explorer.controls[name].description for name in self.names],
-                    "reading": value_as_text(explorer.main),
                 }
             )
         return line
 
-    def _describe(self, name: str, places: list[int]) -> dict[str, Any]:
+    def _describe(self, name: str, fine: list[int], coarse: list[int]) -> dict[str, Any]:
         control, values = self.explorer.controls[name], self.values[name]
         kinds = {ipywidgets.Button: "button", ipywidgets.Checkbox: "box"}
         kind = next((kinds[each] for each in kinds if isinstance(control, each)), "menu")
         readings = []
         self.explorer._paused = True  # to read each value's text, with no drawing
-        for place in places:
-            control.value = values[place]
+        for value in values:
+            control.value = value
             readings.append(value_as_text(control))
         control.value = self.start[name]
         return {
             "kind": "slider" if stops_of(control) else kind,
             "label": control.description,
             "readings": readings,
-            "start": places.index(self._start(name)),
+            "start": self._start(name),
+            "fine": fine,
+            "coarse": coarse,
         }
 
-    def _note(self, kept: dict[str, list[int]], coarse: int) -> str:
+    def _note(self, fine: Places, coarse: Places) -> str:
         """What was left out, in words."""
-        main, controls, losses = self.names[0], self.explorer.controls, []
-        for name, places in kept.items():
-            label, every = controls[name].description.split(" (")[0], len(self.values[name])
-            share = f"{label} has {len(places)} of its {every} values"
+        controls, losses = self.explorer.controls, []
+        for name, values in self.values.items():
+            label = controls[name].description.split(" (")[0]
+            some, few = len(fine[name]), len(coarse[name])
             if isinstance(controls[name], ipywidgets.Button):
-                losses.append(f"“{label}” goes round {len(places)}")
-            elif name == main and coarse < len(places) and len(kept) > 1:
-                losses.append(f"{share}, and {coarse} once another control has moved")
-            elif len(places) < every:
-                losses.append(share)
+                losses.append(f"“{label}” goes round {some}")
+            elif few < some and len(self.names) > 1:
+                losses.append(f"{label} has {some} stops, or {few} once another has moved")
+            elif some < len(values):
+                losses.append(f"{label} has {some} of its {len(values)} stops")
         if len(self.names) < len(controls):
             losses.append("the other controls are left out")
         return f"Recorded in coarser steps: {'; '.join(losses)}." if losses else ""

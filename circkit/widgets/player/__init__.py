@@ -23,7 +23,7 @@ Frame = dict[str, Any]
 
 # Jupyter may run callbacks on several threads, and matplotlib is not thread-safe.
 DRAWING = threading.RLock()
-_BATCH_SECONDS = 0.12  # the longest that recording ahead keeps another control waiting
+_BATCH_SECONDS = 0.2  # the longest that recording ahead keeps another control waiting
 _MOST_STOPS = 400
 
 
@@ -50,6 +50,7 @@ class Player(anywidget.AnyWidget):
         super().__init__()
         self._frame_at = frame_at
         self._sliders: dict[str, ipywidgets.Widget] = {}
+        self._ahead: set[str] = set()
         self._values: dict[str, Any] = {}
         self._scene = 0
         self.on_msg(self._record_ahead)
@@ -62,15 +63,17 @@ class Player(anywidget.AnyWidget):
         ahead: list[str],
     ) -> None:
         """Send the controls' frame. The sliders named in `ahead` may be recorded ahead."""
-        self._sliders = {
-            name: controls[name]
-            for name in ahead
-            if 1 < len(stops_of(controls[name])) <= _MOST_STOPS
-        }
-        sliders = [_describe(slider) for slider in self._sliders.values()]
+        stops = {name: _stops(control) for name, control in controls.items()}
+        self._sliders = {name: controls[name] for name in stops if len(stops[name]) > 1}
+        self._ahead = self._sliders.keys() & ahead
+        sliders = [
+            {"model": slider.model_id, "trait": _trait(slider), "stops": stops[name]}
+            | {"ahead": name in self._ahead}
+            for name, slider in self._sliders.items()
+        ]
         last, self._values = self._values, {name: c.value for name, c in controls.items()}
         moved = {name for name in last if last[name] is not self._values.get(name)}
-        if not moved or moved - self._sliders.keys() or sliders != self.sliders:
+        if not moved or moved - self._ahead or sliders != self.sliders:
             self._scene += 1
         at = [getattr(slider, _trait(slider)) for slider in self._sliders.values()]
         with self.hold_sync():
@@ -89,14 +92,13 @@ class Player(anywidget.AnyWidget):
                         break
         self.send({"seconds": time.perf_counter() - start}, frames)
 
-    def _record(self, at: list[float]) -> bytes:
-        values = {
-            name: stops_of(slider)[int(place)] if _trait(slider) == "index" else place
-            for (name, slider), place in zip(self._sliders.items(), at, strict=True)
-        }
-        for name, value in values.items():  # JSON forgets that 2.0 was a float
-            if isinstance(self._sliders[name].value, float):
-                values[name] = float(value)
+    def _record(self, wanted: list[float]) -> bytes:
+        values, at = {}, []
+        for (name, slider), place in zip(self._sliders.items(), wanted, strict=True):
+            now = getattr(slider, _trait(slider))
+            # JSON forgets that 2.0 was a float.
+            at.append(type(now)(place) if name in self._ahead else now)
+            values[name] = stops_of(slider)[at[-1]] if _trait(slider) == "index" else at[-1]
         try:
             frame = self._frame_at(values)
         except Exception:  # which will be shown if the slider ever stops there
@@ -109,10 +111,12 @@ def _trait(slider: ipywidgets.Widget) -> str:
     return "index" if isinstance(slider, ipywidgets.SelectionSlider) else "value"
 
 
-def _describe(slider: ipywidgets.Widget) -> dict[str, Any]:
-    stops, trait = stops_of(slider), _trait(slider)
-    places = list(range(len(stops))) if trait == "index" else stops
-    return {"model": slider.model_id, "trait": trait, "stops": places}
+def _stops(control: ipywidgets.Widget) -> list[float]:
+    """A slider's stops as the browser knows them, unless they are too many to record."""
+    stops = stops_of(control)
+    if len(stops) > _MOST_STOPS:
+        return []
+    return list(range(len(stops))) if _trait(control) == "index" else stops
 
 
 _between_cells = threading.Event()

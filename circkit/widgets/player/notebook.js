@@ -48,7 +48,8 @@ class Reel {
 
   /** What is lacking along slider `i`: the next stops first, then from coarse to fine. */
   lacking(at, i) {
-    const { stops } = this.sliders[i];
+    const { stops, ahead } = this.sliders[i];
+    if (!ahead) return [];
     const here = placeOf(at[i], stops);
     const stride = (k) => [8, 4, 2, 1].findIndex((step) => k % step === 0);
     const rank = (k) => (Math.abs(k - here) <= 1 ? -1 : stride(k)) * 1000 + Math.abs(k - here);
@@ -100,8 +101,8 @@ function render({ model, el }) {
       isWaiting = true;
       model.send({ scene: reel.scene, wanted });
     } else if (isMoving) askLater(600);
-    const isMainDone = !reel.lacking(here(), 0).length;
-    picture.canvas.dataset.recorded = wanted || isMoving ? (isMainDone ? "main" : "") : "all";
+    // For tests and the benchmark to wait on.
+    picture.canvas.dataset.recorded = reel.lacking(here(), 0).length ? "" : "main";
   }
 
   function show() {
@@ -121,7 +122,7 @@ function render({ model, el }) {
     const found = await Promise.all(sliders.map(async (one) => find(one))).catch(() => []);
     for (const old of models) old.off(null, onMove);
     [models, lastMoved] = [found, 0];
-    picture.canvas.dataset.recorded = ""; // how far it has got, for tests to wait on
+    picture.canvas.dataset.recorded = "";
     models.forEach((slider, i) => slider.on(`change:${sliders[i].trait}`, onMove));
     reel = new Reel(scene, background, found.length ? sliders : []);
   }
