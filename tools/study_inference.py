@@ -105,7 +105,7 @@ def tests() -> Table:
 
 def regions() -> Table:
     """What the 95% region of a few protein chains holds of the others' residues."""
-    yield ["Chains", "least", "median", "most", "from 91 to 97", "median, `held_out=False`"]
+    yield ["Chains", "least", "median", "most", "per cent of sets from 91 to 97"]
     table, rng = ck.datasets.load("ramachandran"), np.random.default_rng(4)
     pairs, chains = table[["phi", "psi"]].to_numpy(), table.chain.unique()
     for count in (1, 5, 20):
@@ -113,10 +113,10 @@ def regions() -> Table:
         for _ in range(30):
             known = table.chain.isin(rng.choice(chains, count, replace=False))
             fit, new = ck.kde(pairs[known], unit="degrees"), pairs[~known][::7]
-            held += [[fit.region(held_out=h).contains(new).mean() for h in (True, False)]]
-        new, own = 100 * np.transpose(held)
+            held.append(fit.region(0.95).contains(new).mean())
+        new = 100 * np.array(held)
         within = 100 * np.mean((new >= 91) & (new <= 97))
-        figures = *np.quantile(new, [0, 0.5, 1]), within, np.median(own)
+        figures = *np.quantile(new, [0, 0.5, 1]), within
         yield [str(count), *(f"{value:.0f}" for value in figures)]
 
 

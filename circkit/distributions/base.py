@@ -103,15 +103,14 @@ class Density(Immutable, Pictured, ABC):
         self, sample: Empirical, labels: np.ndarray | None
     ) -> np.ndarray | None:
         """At each row, the log of this kind of estimate made without the row's group."""
-        if not (bumps := self.bumps()):
+        if not (bumps := self.bumps()) or not bumps[1].nonnegative:
             return None
         _, kernel, kappas = bumps
         windows, groups = kernel.windows(kappas), Groups(sample, labels)
         heights = sample.convolve(windows, sample.points)
         sums = heights - groups.sums(sample, windows)
         logs, lost = log(sums), np.flatnonzero(sums < 1e-9 * heights.max())
-        logs[lost] = -np.inf
-        if kernel.nonnegative and len(lost):  # too faint for a subtraction
+        if len(lost):  # too faint for a subtraction
             near, own = sample.neighbourhood, (groups.labels[lost], groups.labels)
             logs[lost] = direct.log_sum(near, windows, sample.points[lost], own)
         return logs - np.log1p(-groups.shares)
@@ -282,9 +281,9 @@ class Density(Immutable, Pictured, ABC):
             The probability inside.
         held_out : bool, optional
             True makes it the probability that a new row falls inside, whatever κ is.
-            That needs a kernel or local likelihood estimate from 20 rows or more, and is
-            their default on the torus, where data are sparse. Otherwise it is the
-            density's own probability, after cutting it off at 0 and rescaling it.
+            That needs a kernel or local likelihood estimate that is never negative, from
+            20 rows or more, and is their default on the torus, where data are sparse.
+            Otherwise it is the density's own probability, once cut off at 0 and rescaled.
 
         Examples
         --------

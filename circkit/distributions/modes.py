@@ -40,10 +40,10 @@ def find_peaks(
         ("min_drop", min_drop, "highest peak"),
         ("min_mass", min_mass, "probability"),
     ]:
-        if as_numbers(share, name).ndim or not 0 <= share < 1:
+        if isinstance(share, str) or as_numbers(share, name).ndim or not 0 <= share < 1:
             raise ValueError(
                 f"{name} is a share of the {whole}, at least 0 and below 1; "
-                f"got {share}. For 0.5%, write 0.005."
+                f"got {share!r}. For 0.5%, write 0.005."
             )
     starts, step, tolerance, values = _starting_points(density)
     if not len(starts):

@@ -158,7 +158,7 @@ def bernstein(
     step = float(rows.steps[0]) if method or angles.resolution is not None else 0.0
     sample = SortedSample(*_spread(rows, step))
 
-    rule = origin if isinstance(origin, str) else "auto" if origin is None else None
+    rule = "auto" if origin is None else str(origin).strip().lower()
     cut = None if rule in ("auto", "likeliest") else as_origin(origin, unit)
 
     def start(sample: SortedSample, k: int) -> float:
