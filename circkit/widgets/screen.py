@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -118,7 +119,7 @@ class Screen:
             pen.text((letter, picture.height + row * leading), line, INK, font)
 
         file = io.BytesIO()
-        page.quantize(128, Image.Quantize.MAXCOVERAGE).save(file, "PNG")
+        _in_few_colours(page).save(file, "PNG")
         return file.getvalue()
 
     @contextmanager
@@ -204,3 +205,14 @@ class Screen:
             (ax.get_xlim(), ax.get_ylim(), ax.get_title(), ax.get_xlabel(), ax.get_ylabel())
             for ax in self.figure.axes
         ]
+
+
+def _in_few_colours(page: Image.Image, count: int = 128) -> Image.Image:
+    """The page with a palette, in which a thin line and a pale area both keep their hue."""
+    few = page.quantize(count, Image.Quantize.MAXCOVERAGE)
+    # That picks the palette's extremes. Move each to the mean of the pixels it stands for.
+    entry = np.ravel(few)
+    sums = [np.bincount(entry, np.ravel(channel), count) for channel in page.split()]
+    means = np.transpose(sums / np.bincount(entry, minlength=count).clip(1))
+    few.putpalette(means.round().astype(np.uint8).tobytes())
+    return few
