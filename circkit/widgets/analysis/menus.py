@@ -70,10 +70,13 @@ _TOGGLES = {
 class _Menu(ipywidgets.Dropdown):
     """A menu that shows "none" when that is chosen. To ipywidgets, None is no choice."""
 
-    @traitlets.validate("index")
-    def _validate_index(self, proposal: Any) -> int | None:
-        begins_with_none = self.options and self.options[0][1] is None
-        return 0 if proposal.value is None and begins_with_none else proposal.value
+    @traitlets.observe("value")
+    def _propagate_value(self, change: Any) -> None:
+        values = [value for _, value in self.options]
+        if change.new is not None or None not in values:
+            super()._propagate_value(change)
+        elif self.index is not None:
+            self.index = values.index(None)
 
 
 def make_controls() -> dict[str, ipywidgets.Widget]:
