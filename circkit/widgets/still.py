@@ -12,15 +12,17 @@ from typing import Any
 from .question import Question, asking, replying
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+# A * inside :has() would have the browser check these rules at every frame of a drag.
+_OUTPUT = ".jp-OutputArea-child"
 _HIDE_DEAD_WIDGET = (
-    "<style>.jp-OutputArea-child:has(+ * .circkit-still)"
-    ":has(> .jupyter-widgets):not(:has(.circkit-explorer)) {display: none}</style>"
+    f"<style>{_OUTPUT}:has(+ {_OUTPUT} .circkit-still) > .jupyter-widgets"
+    ":not(.circkit-explorer, :has(.circkit-explorer)) {display: none}</style>"
 )
 
 
 def hide_still(name: str) -> str:
     """The CSS with which a live explorer of the class `name` hides its still."""
-    in_jupyterlab = ".jp-OutputArea-child:has(.circkit-explorer) + :has(.circkit-still)"
+    in_jupyterlab = f"{_OUTPUT}:has(.circkit-explorer) + {_OUTPUT} .circkit-still"
     elsewhere = f".circkit-still-{name}:not(.jp-OutputArea *)"
     return f"{in_jupyterlab}, {elsewhere} {{display: none}}"
 

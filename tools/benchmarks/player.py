@@ -4,6 +4,7 @@ CIRCKIT_LESSONS, as in ``"3 4"``, picks some of the course. CIRCKIT_BOOK names a
 into which tools/build_book.py has built the book.
 """
 
+import asyncio
 import os
 import re
 import sys
@@ -27,14 +28,17 @@ sys.path.append(str(Path(__file__).parents[2] / "tests"))
 import browsing
 
 READING = 3  # seconds in view before the drag at most: less than any question takes to read
-MOVES = 45  # in a drag, which at a screen's 60 Hz is three quarters of a second
+MOVES, HERTZ = 60, 60  # of the mouse, in a drag
 
 WATCH = """canvas => {
     window.seen = {moves: [], frames: []};
     canvas.addEventListener("drawn", () => {
         if (canvas.ariaBusy === "false") seen.frames.push(performance.now());
     });
-    window.onpointermove = event => event.buttons && seen.moves.push(event.timeStamp);
+    window.onpointermove = event => {
+        const all = event.getCoalescedEvents();
+        if (event.buttons) seen.moves.push(...all.map(each => each.timeStamp));
+    };
 }"""
 # Change a menu or a box, or press a button. None of these is recorded ahead.
 ANSWER = """async explorer => {
@@ -81,12 +85,23 @@ def drag(cell: Any, stops: int) -> tuple[float, float]:
     gap = track["width"] / (stops - 1)
     stop = round((handle["x"] + handle["width"] / 2 - track["x"]) / gap)
     step = max(1, stops // MOVES)
-    cell.locator("canvas").evaluate(WATCH)
-    mouse.down()
+    path = []
     for _ in range(MOVES):
         step = step if 0 <= stop + step < stops else -step
         stop += step
-        mouse.move(track["x"] + stop * gap, handle["y"] + handle["height"] / 2)
+        path.append((track["x"] + stop * gap, handle["y"] + handle["height"] / 2))
+
+    async def sweep() -> None:
+        # mouse.move() waits for the page, and a hand does not.
+        async def move(count: int) -> None:
+            await asyncio.sleep(count / HERTZ)
+            await mouse._impl_obj.move(*path[count])
+
+        await asyncio.gather(*map(move, range(MOVES)))
+
+    cell.locator("canvas").evaluate(WATCH)
+    mouse.down()
+    mouse._sync(sweep())
     mouse.up()
     page.wait_for_function("document.querySelector('canvas[aria-busy=true]') === null")
     page.wait_for_function("seen.frames.length > 0")

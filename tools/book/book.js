@@ -109,7 +109,7 @@ function play(stage, isFirst) {
       controls.forEach((control, i) => (control.name.textContent = frame.labels[i]));
       picture.show(background, frame, turn === asked);
     } catch (error) {
-      picture.caption.textContent = `Could not load this picture (${error.message}).`;
+      picture.write([["error", `Could not load this picture (${error.message}).`]]);
     }
   }
 

@@ -68,11 +68,10 @@ function nameSliders(root) {
     );
     const handle = slider.querySelector(".noUi-handle, .ui-slider-handle");
     if (!label || !readout || !handle) continue;
-    handle.role = "slider";
-    handle.ariaLabel = label.textContent;
-    handle.ariaValueText = readout.textContent;
-    readout.role = "textbox";
-    readout.ariaLabel = `${label.textContent}, typed`;
+    const [name, value] = [label.textContent, readout.textContent];
+    if (handle.ariaLabel === name && handle.ariaValueText === value) continue;
+    Object.assign(handle, { role: "slider", ariaLabel: name, ariaValueText: value });
+    Object.assign(readout, { role: "textbox", ariaLabel: `${name}, typed` });
   }
 }
 

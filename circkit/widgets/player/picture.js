@@ -114,7 +114,7 @@ export class Picture {
       if (!this.frame || !this.window.clientWidth) return;
       this.arrange();
       this.paint();
-      this.write();
+      this.describe();
       this.canvas.dispatchEvent(new Event("drawn"));
     });
   }
@@ -162,15 +162,25 @@ export class Picture {
     });
   }
 
-  write() {
+  describe() {
     const lines = this.frame.text;
     this.canvas.ariaLabel = `${this.background.title}. ${lines[0]?.[1] ?? ""}`;
     this.canvas.ariaBusy = String(!this.exact);
+    this.write(lines);
+  }
+
+  /** Set the text under the picture. Each line is its kind and its words. */
+  write(lines) {
     // A screen reader holds back a busy region, and so speaks once the slider rests.
     this.caption.ariaBusy = "true";
     clearTimeout(this.rest);
     this.rest = setTimeout(() => (this.caption.ariaBusy = "false"), 300);
-    const line = ([kind, text]) => element("div", { className: `circkit-${kind}` }, text);
-    this.caption.replaceChildren(...lines.map(line));
+    // The lines are reused, because new elements would have the whole page restyled.
+    const { caption } = this;
+    while (caption.childNodes.length > lines.length) caption.lastChild.remove();
+    lines.forEach(([kind, text], i) => {
+      const line = caption.children[i] ?? caption.appendChild(element("div", {}, ""));
+      [line.className, line.firstChild.data] = [`circkit-${kind}`, text];
+    });
   }
 }
