@@ -305,7 +305,7 @@ def _disc(
         )
         points, smoother = fit.pairs.place(table[rows])[0], fit.smoother()
         size = smoother.effective_size(points)
-        rows = rows[(size >= min(2, size.max() / 4)) & (emptiness(smoother, points) < 0.25)]
+        rows = rows[(size >= min(2, size.max() / 4)) & (emptiness(smoother, points) < 1)]
         is_mean = isinstance(fit, LocalRegression)
         values[rows] = fit.curve(table[rows])[0] if is_mean else fit.predict(table[rows])
         return values.reshape(grid.shape[:2])

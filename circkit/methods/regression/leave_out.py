@@ -41,7 +41,7 @@ class LeaveOut:
         may_grid = pairs.x.dimension == 2 and len(pairs) > 300
         if pairs.groups is not None:
             sizes = np.bincount(pairs.groups).astype(float)
-            self._by_pairs = not may_grid and sizes @ sizes <= 25_000 + 4 * len(pairs)
+            self._by_pairs = not may_grid and sizes @ sizes <= 25_000 + 2 * len(pairs)
             if not self._by_pairs:
                 self.pairs = pairs.grouped(_dealt(pairs))
         if may_grid and (isinstance(pairs.x, Cylinder) or not self._by_pairs):
