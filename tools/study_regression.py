@@ -139,6 +139,11 @@ CASES["normal, quiet: logger, no memory"] = (
     partial(normal, sd=0.05),
     {},
 )
+CASES["poisson, one count an hour"] = (
+    partial(logger, rho=0, days=1, daily=24),
+    partial(count, base=3),
+    {"family": "poisson"},
+)
 CASES |= {
     f"{name}: {design}": (DESIGNS[design], *law)
     for name, law in LAWS.items()
@@ -153,7 +158,9 @@ def peaks(curve: Floats) -> int:
     return len(find_peaks(closed, prominence=np.ptp(curve) / 20)[0])
 
 
-def judge(case: str, truth: Callable, rng: Generator) -> tuple[float, ...]:
+def judge(
+    case: str, truth: Callable, rng: Generator, rivals: int = 11
+) -> tuple[float, ...]:
     """The error, the false peaks, the coverage and the note for one sample."""
     design, law, options = CASES[case]
     x, noise = design(rng)
@@ -168,7 +175,7 @@ def judge(case: str, truth: Callable, rng: Generator) -> tuple[float, ...]:
         other = estimate(x, fit.y, kappa=kappa, quiet=True, **options)
         return other.predict(at) if "q" in options else other.curve(at)[0]
 
-    errors = [np.mean((curve(k) - target) ** 2) for k in np.geomspace(1, 400, 11)]
+    errors = [np.mean((curve(k) - target) ** 2) for k in np.geomspace(1, 400, rivals)]
     own = curve(fit.kappa)
     ratio = np.mean((own - target) ** 2) / min(errors)
     return np.log(max(ratio, 1)), peaks(own) - peaks(target), covered, noted

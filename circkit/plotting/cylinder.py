@@ -9,6 +9,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
+from matplotlib.transforms import ScaledTranslation
 
 from ..angles import Unit
 from ..methods.cylinder import CylinderDensity, Linear
@@ -79,7 +80,7 @@ def plot_cylinder(
         return np.asarray(fit.pdf(points if fit.axis else points[..., ::-1]))
 
     ends = extent(fit.numbers, fit.linear, 2 * fit.bandwidth)
-    label = f"density per {unit.per} per {fit.linear}"
+    label = f"density per {unit.per} per {_per(fit)}"
     paint(ax, density, ends, label, {"cmap": style.SHADES} | colours, from_zero=True)
     return finish(ax, None, title)
 
@@ -112,13 +113,23 @@ def disc_axes(
         ax = new_axes(True, (5.8, 4.9))
     ax = angle_axes(unit, checked_axes(ax, polar), name=name, centre=centre)
     label = (
-        f"{number} ({linear})" if number and linear != Linear() else number or str(linear)
+        f"{number} ({linear})" if number and _is_named(linear) else number or str(linear)
     )
     if ax.name == "polar":
         caption_dial(ax, name, label)
     else:
         ax.set_ylabel(style.literal(label))
     return ax
+
+
+def _is_named(linear: Linear) -> bool:
+    return linear.name != Linear().name
+
+
+def _per(fit: CylinderDensity) -> str:
+    return (
+        str(fit.linear) if _is_named(fit.linear) else f"unit of {fit.name or 'the number'}"
+    )
 
 
 def caption_dial(ax: Axes, name: str, rings: str) -> None:
@@ -175,8 +186,12 @@ def paint(
     if ax.name == "polar":
         ax.set_axisbelow(False)
         ax.grid(color=style.GREY, alpha=0.4, linewidth=0.6)
+    inches = 0.1
+    if ax.name == "polar":  # clear of the dial's own labels
+        inches = 0.3 + 0.1 * max(len(tick.get_text()) for tick in ax.get_xticklabels())
+    aside = ScaledTranslation(inches, 0, ax.figure.dpi_scale_trans)
     with style.styled():
-        bar = ax.inset_axes((1.15 if ax.name == "polar" else 1.03, 0.05, 0.035, 0.9))
+        bar = ax.inset_axes((1, 0.05, 0.035, 0.9), transform=ax.transAxes + aside)
         ax.figure.colorbar(
             filled,
             bar,

@@ -40,7 +40,9 @@ def _with_groups(x: np.ndarray, y: np.ndarray, repeats: int) -> Iterator[Row]:
 def _other_responses(small: np.ndarray, large: np.ndarray) -> Iterator[Row]:
     rng = np.random.default_rng(2)
     few, many = (
-        ticks(partial(_fit, x, rng.poisson(np.exp(1 + np.sin(x[:, 0]))), family="poisson"), k)
+        ticks(
+            partial(_fit, x, rng.poisson(np.exp(1 + np.sin(x[:, 0]))), family="poisson"), k
+        )
         for x, k in ((small, 5), (large, 2))
     )
     yield Row("Poisson, κ chosen, n = 1000", few, at_most=50, note="NPCirc takes minutes")

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...angles import Angles, Unit, as_kappa, as_numbers, frozen, warn
+from ...angles import MAX_KAPPA, Angles, Unit, as_kappa, as_numbers, frozen, warn
 from ...angles.arrays import axis_names, paired
 from ...angles.types import Data, KappaLike, Resolution, Values
 from ...distributions.base import shaped
@@ -168,6 +168,10 @@ def cylinder_density(
     if not (known := numbers[~np.isnan(numbers)]).size:
         raise ValueError(f"All the values in {linear} are missing. Check the column.")
     linear.check(known)
+    if width is None and not np.ptp(known):
+        raise ValueError(
+            f"All values are {known[0]:g} {linear}, so give bandwidth a number."
+        )
 
     # The period is a whole number of spans, so that rounded numbers stay on a lattice.
     least, span = known[usual(known)].min(), np.ptp(known[usual(known)]) or width or 1.0
@@ -200,7 +204,7 @@ def cylinder_density(
     if not isinstance(kappa, str):
         kappas[1 - axis] = as_kappa(kappa)[0]
     width = width or min(1 / math.sqrt(kappas[axis]) / scale, span)
-    kappas[axis] = (width * scale) ** -2
+    kappas[axis] = min((width * scale) ** -2, MAX_KAPPA)
     if selection is None:
         fit = kde(torus, kappas, **options)
     else:

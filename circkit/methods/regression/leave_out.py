@@ -4,12 +4,13 @@ Nothing is refitted: the rows' own terms are subtracted from XᵀWX and XᵀWy.
 """
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...fourier import Empirical, wrap
+from ...fourier import Empirical, Series, wrap
 from ...fourier.batches import Sites
 from .gridded import Gridded
 from .line import Cylinder
@@ -23,14 +24,25 @@ FOLDS = 12
 _BLOCK = 1 << 15
 
 
+class _Rest(Empirical):
+    """A sample without some of its rows, of which only the moments are asked."""
+
+    def __init__(self, whole: Empirical, rows: np.ndarray) -> None:
+        super().__init__(whole.points[rows], whole.weights[rows])
+        self.whole = whole
+
+    def moments(self, orders: Sequence[int]) -> Series:
+        own = super().moments(orders)
+        return Series(self.whole.moments(orders).coefficients - own.coefficients)
+
+
 class Fold:
-    """The rows of one fold, with their kept Fourier moments."""
+    """The rows of one fold, and the sums over all the others."""
 
     def __init__(self, pairs: "Pairs", rows: np.ndarray) -> None:
-        points, weights = pairs.points[rows], pairs.weights[rows]
-        self.rows, self.sites = rows, Sites(points, reused=len(pairs) <= 4096)
-        self.design = Empirical(points, weights)
-        self.responses = [Empirical(points, weights * y[rows]) for y in pairs.columns]
+        self.rows, self.sites = rows, Sites(pairs.points[rows], reused=len(pairs) <= 10_000)
+        self.design = _Rest(pairs.design, rows)
+        self.responses: list[Empirical] = [_Rest(each, rows) for each in pairs.responses]
 
 
 class LeaveOut:
@@ -60,7 +72,11 @@ class LeaveOut:
             return np.where(
                 trusted, fitted, right[:, 0] / (gram[0] + 1e-12 * smoother.peak)
             )
-        if smoother.by_series(len(pairs)):
+        if smoother.by_series(len(pairs)) and not self._by_pairs:
+            parts = zip(*(smoother.sums(f.sites, f) for f in self._folds), strict=True)
+            gram, right = (np.concatenate(p, axis=-1).take(self._places, -1) for p in parts)
+            sums = gram, right
+        elif smoother.by_series(len(pairs)):
             sums = smoother.sums(pairs.sites, pairs)
             self._subtract_own(smoother, *sums)
         return smoother.solve(pairs.points, sums, pairs.labels)[0][:, 0]
@@ -86,10 +102,6 @@ class LeaveOut:
             right[..., members] -= np.einsum(
                 "tgik,cgk->ctgi", weighted, pairs.columns[:, members]
             )
-        for fold in self._folds:
-            own_gram, own_right = smoother.sums(fold.sites, fold)
-            gram[:, fold.rows] -= own_gram
-            right[..., fold.rows] -= own_right
 
     @cached_property
     def _stacks(self) -> list[np.ndarray]:
@@ -97,7 +109,7 @@ class LeaveOut:
         order = np.argsort(self.pairs.labels, kind="stable")
         sizes = np.bincount(self.pairs.labels)
         starts, stacks = np.cumsum(sizes) - sizes, []
-        for size in np.unique(sizes[sizes > 0]) if self._by_pairs else ():
+        for size in np.unique(sizes[sizes > 0]):
             members = order[starts[sizes == size, np.newaxis] + np.arange(size)]
             stacks += np.array_split(members, math.ceil(members.size * size / _BLOCK))
         return stacks
@@ -105,8 +117,12 @@ class LeaveOut:
     @cached_property
     def _folds(self) -> list[Fold]:
         labels = self.pairs.labels
-        folds = () if self._by_pairs else np.unique(labels)
-        return [Fold(self.pairs, np.flatnonzero(labels == fold)) for fold in folds]
+        return [Fold(self.pairs, np.flatnonzero(labels == k)) for k in np.unique(labels)]
+
+    @cached_property
+    def _places(self) -> np.ndarray:
+        """Where each row is, when the folds are joined end to end."""
+        return np.argsort(np.concatenate([fold.rows for fold in self._folds]))
 
 
 def _dealt(pairs: "Pairs") -> np.ndarray:

@@ -16,12 +16,14 @@ from ...angles.types import Orders
 from ...kernels import Kernel
 from ...tuning import Selection
 from .estimate import Estimator
-from .families import Family
+from .families import EDGE, Family
 from .local import LocalRegression
 from .newton import local_maxima
 from .pairs import Pairs
 from .smoother import Smoother
 from .variance import noise_samples, propagate
+
+_BORROWED = 10  # rows' worth of the overall dispersion, in the one at a point
 
 
 class Response:
@@ -51,6 +53,12 @@ class Response:
         )
         rows = given.angles.empirical
         self.trials = self.exposure * rows.weights * rows.size
+
+    @property
+    def events(self) -> float:
+        """How many observations tell of the curve: for yes or no, about the rarer kind."""
+        mean = np.asarray(self.pairs.centre)
+        return max(float(self.trials.sum() * self.family.information(mean)), 1.0)
 
     def working(self, kernel: Kernel, kappas: np.ndarray) -> Pairs:
         """The least-squares problem that stands in for the likelihood, near a rough fit."""
@@ -122,6 +130,8 @@ class LikelihoodRegression(LocalRegression):
         smoother = self.smoother(orders)
         beta = local_maxima(smoother, family, self.response.trials, points)
         value = family.mean(beta[0])
+        if family.name != "binomial":  # across a gap, exp can run away
+            value = np.minimum(value, max(2 * np.max(self.y), EDGE))
         if any(orders):
             value = family.slope(value) * (smoother.basis.contrast(orders) @ beta)
         return value, smoother.effective_size(points) < 0.01
@@ -146,28 +156,35 @@ class LikelihoodRegression(LocalRegression):
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         working, family = self._working, self.response.family
         eta = working.estimate_radians(points, orders, corrected=corrected)
-        freedom = eta.freedom
-        if self.pairs.groups is None:  # rows count, however few events they hold
-            freedom = np.maximum(self.smoother().effective_size(points), 2)
-        quantile = stdtrit(freedom, (1 + level) / 2)
 
         # The variance that the law itself implies, and 1/N for a mean of N observations.
         pairs, smoother = working.pairs, working.smoother(self._orders(orders), corrected)
+        squares = (pairs.spread * working.errors[0]) ** 2 * pairs.precision
+        dispersion = pairs.angles.empirical.weights @ squares
         variances = np.array([1 / pairs.precision, 1 / self.response.exposure])
-        if not family.counted:
-            variances *= pairs.weights @ (pairs.spread * working.errors[0]) ** 2 + 1e-30
         contrast = smoother.basis.contrast(self._orders(orders))
         by_law, share = propagate(
             smoother, points, contrast, noise_samples(pairs, variances)
         )
-        # Residuals can show more variance than that, but a lack of events never less.
-        excess = np.maximum(eta.standard_error**2 / (by_law + 1e-300), 1).clip(max=1e100)
+        excess = (eta.standard_error**2 / (by_law + 1e-300)).clip(max=1e100)
+        freedom = eta.freedom
+        if self.pairs.groups is None:
+            # The few residuals near a point are helped out by those of all the rows.
+            near = self.smoother().effective_size(points)
+            helped = (near * excess + _BORROWED * dispersion) / (near + _BORROWED)
+            excess = np.where(eta.gaps, np.maximum(excess, helped), helped)
+            freedom = np.clip(near + _BORROWED, 2, max(pairs.design.size - 2, 2))
+        # Residuals can show more variance than the law's, but a lack of events never less.
+        excess = np.maximum(excess, 1 if family.counted else dispersion)
+        doubt = stdtrit(freedom, (1 + level) / 2) ** 2 * excess
         if np.any(orders):
-            slope = family.slope(self.predict_radians(points)[0])
-            half = quantile * np.maximum(eta.standard_error, np.sqrt(by_law))
+            slope, half = (
+                family.slope(self.predict_radians(points)[0]),
+                np.sqrt(doubt * by_law),
+            )
             low, high = slope * (eta.value - half), slope * (eta.value + half)
         else:
-            low, high = family.bounds(family.mean(eta.value), quantile**2 * share * excess)
+            low, high = family.bounds(family.mean(eta.value), doubt * share)
         return low - fitted, high - fitted, eta.gaps
 
     def equivalent_kernel(self, *args: Any, **options: Any) -> NoReturn:

@@ -186,5 +186,7 @@ def pinball_cross_validation(search: Search, q: np.ndarray) -> Selection:
             total += error * (level - (error < 0))
         return total / q.size
 
-    search = replace(search, worth=pairs.rows.effective_n * min(q.min(), 1 - q.max()))
+    search = replace(
+        search, worth=max(pairs.rows.effective_n * min(q.min(), 1 - q.max()), 30)
+    )
     return search.minimise(score, "cv", "mean check loss, left out", 0.02)

@@ -39,7 +39,7 @@ class Search:
     is_auto : bool
         Whether no selector was named, so that near ties may go to the smoother fit.
     worth : float
-        How many telling observations there are, if each fit needs several of them.
+        How many events there are, for a fit that needs several under its kernel.
     """
 
     pairs: Pairs
@@ -91,6 +91,8 @@ class Search:
             low, high = as_kappa(ends, 2)
         apart = self.per_axis or any(isinstance(axis, Line) for axis in pairs.axes)
         axes = int(free.sum()) if apart else 1
+        if pairs.groups is not None and len(pairs) > 2000:
+            tolerance = max(tolerance, 0.01)  # far finer than folds can tell
         by_group: dict[float, np.ndarray] = {}
 
         def score(choice: Any) -> float:
@@ -123,7 +125,8 @@ class Search:
         through the mean at each point, where the next point has a weight of exp(-6).
         """
         pairs = self.pairs
-        steps = np.maximum(pairs.steps, pairs.spans * min(8 / self.worth, 0.04))
+        # With few events κ stops at about three times their number, on a uniform x.
+        steps = np.maximum(pairs.steps, pairs.spans / np.sqrt(10 * self.worth))
         if isinstance(pairs.x, Cylinder):
             steps = np.maximum(steps, 3.5 * np.ptp(pairs.points, axis=0) / NODES)
         return np.array(
@@ -212,12 +215,13 @@ def likelihood_cross_validation(
     For the gamma family "cv" is the squared error instead, as in NPCirc.
     """
     pairs, family = response.pairs, response.family
-    events = response.trials @ np.maximum(pairs.y, 1) if family.counted else len(pairs)
-    search = replace(search, worth=events)
+    search = replace(search, worth=response.events)
     is_squared = method == "cv" and not family.counted
     label = "mean squared error" if is_squared else "minus the mean log-likelihood"
 
     def loss(eta: np.ndarray) -> np.ndarray:
+        if not np.ptp(pairs.y):  # all κ are alike, whatever rounding errors say
+            return np.zeros(len(pairs))
         with np.errstate(over="ignore", invalid="ignore"):
             if is_squared:
                 return (pairs.y - family.mean(eta)) ** 2

@@ -10,6 +10,7 @@ from .pairs import Pairs
 from .smoother import Smoother
 
 _CHUNK = 2048  # rows at a time
+_MANY = 2000  # groups
 #: A hole in the data is no accident if it should have held this many rows.
 _MISSED = 6.0
 #: This share of the predictor's span from any row, nothing is known.
@@ -83,8 +84,7 @@ def covariance_by_group(
     covariance = np.zeros((len(residuals), len(residuals), len(points)))
     squares = np.zeros((2, len(points)))  # Σ s and Σ s², for each group's share s
 
-    def add(rows: np.ndarray, errors: np.ndarray, masses: np.ndarray) -> None:
-        covariance[..., rows] += np.einsum("amg,bmg->abm", errors, errors)
+    def tally(rows: np.ndarray, masses: np.ndarray) -> None:
         shares = masses * masses
         squares[:, rows] += shares.sum(axis=1), (shares * shares).sum(axis=1)
 
@@ -99,8 +99,18 @@ def covariance_by_group(
             np.ascontiguousarray((each * waves).conj()).view(float)
             for each in (bread[:, rows].T @ spectra[:, order:], spectra[0, order:])
         )
-        for moments in _moments_by_group(pairs, [*residuals, np.ones(len(pairs))], order):
-            add(rows, fit @ moments[:-1].swapaxes(1, 2), mass @ moments[-1].T)
+        is_many = pairs.independent > _MANY
+        summed = [*residuals] if is_many else [*residuals, np.ones(len(pairs))]
+        scatter = np.zeros((len(residuals),) * 2 + (fit.shape[1],) * 2)
+        for moments in _moments_by_group(pairs, summed, order):
+            own = moments[: len(residuals)]
+            scatter += own.swapaxes(1, 2)[:, np.newaxis] @ own
+            if not is_many:
+                tally(rows, mass @ moments[-1].T)
+        covariance[..., rows] = ((fit @ scatter) * fit).sum(axis=-1)
+        if is_many:  # each is then a small part, and they are as dense as the rows
+            size = smoother.effective_size(points[rows])
+            squares[:, rows] = size * (pairs.independent / len(pairs))
     for block in smoother.weights(points[sparse]):
         if len(block.columns):
             by_group = np.argsort(pairs.labels[block.columns])
@@ -111,7 +121,9 @@ def covariance_by_group(
             starts = np.flatnonzero(np.diff(pairs.labels[columns], prepend=-1))
             terms = kernel * residuals[:, np.newaxis, columns]
             masses = np.add.reduceat(np.abs(kernel), starts, axis=1)
-            add(sparse[block.rows], np.add.reduceat(terms, starts, axis=2), masses)
+            errors = np.add.reduceat(terms, starts, axis=2)
+            covariance[..., sparse[block.rows]] = np.einsum("amg,bmg->abm", errors, errors)
+            tally(sparse[block.rows], masses)
     return covariance, squares[0] ** 2 / (squares[1] + 1e-300)
 
 

@@ -25,7 +25,7 @@ def test_closed_form_equals_refitting(n, d, degree, size):
     x, weights = rng.uniform(0, 2 * np.pi, (n, d)), rng.uniform(1, 3, n)
     y, groups = truth(x[:, 0]) + rng.normal(0, 0.3, n), rng.permutation(n) // size
     options = {"degree": degree, "groups": groups if size > 1 else None}
-    fit = ck.local_regression(x, y, weights=weights, **options)
+    fit = ck.local_regression(x, y, "cv", weights=weights, **options)
     predicted = np.empty(n)
     for group in np.unique(groups):
         out = groups == group
@@ -42,7 +42,7 @@ def test_groups_stop_cv_from_fitting_shared_noise():
     days = np.repeat(np.arange(80), 8)
     x = ck.angles.wrap(rng.uniform(0, 2 * np.pi, 80)[days] + rng.normal(0, 0.02, 640))
     y = truth(x) + rng.normal(0, 0.4, 80)[days] + rng.normal(0, 0.1, 640)
-    by_row, by_day = ck.local_regression(x, y), ck.local_regression(x, y, groups=days)
+    by_row, by_day = (ck.local_regression(x, y, groups=each) for each in (False, days))
     assert by_row.kappa > 20 * by_day.kappa
     assert error(by_day) < 0.06
 
@@ -78,23 +78,18 @@ def test_linear_predictor_gets_a_bandwidth_in_its_own_unit(method):
     assert np.mean((fit.predict(GRID) - truth(GRID) - GRID) ** 2) < 0.03
 
 
-def test_rounding_sets_a_ceiling():
-    """Rows at one value share some noise, which draws cross-validation to a staircase."""
+def test_many_large_groups_are_left_out_in_folds():
     rng = np.random.default_rng(7)
-    step = rng.integers(36, size=3000)
-    y = (
-        truth(np.radians(10 * step))
-        + rng.normal(0, 0.2, 36)[step]
-        + rng.normal(0, 0.2, 3000)
-    )
-    with pytest.warns(ck.CircularWarning, match="rounded"):
-        fit = ck.local_regression(10 * step, y, unit="degrees")
-    assert (fit.selection.bound, fit.kappa) == ("rounding", pytest.approx(85, abs=1))
-    assert (
-        ck.local_regression(10 * step, y, unit="degrees", resolution=10).kappa == fit.kappa
-    )
-    free = ck.local_regression(10 * step, y, unit="degrees", resolution=0, bounds=(1, 500))
-    assert free.kappa > 2 * fit.kappa
+    x, days = rng.uniform(0, 2 * np.pi, 2400), np.arange(2400) // 40
+    y = truth(x) + rng.normal(0, 0.5, 2400)
+    fit, order = ck.local_regression(x, y, "cv", groups=days), rng.permutation(2400)
+    errors = [
+        y[out] - ck.local_regression(x[~out], y[~out], fit.kappa).predict(x[out])
+        for out in days == np.arange(60)[:, None]
+    ]
+    assert fit.selection.scores.min() == pytest.approx(np.mean(np.square(errors)), rel=0.01)
+    shuffled = ck.local_regression(x[order], y[order], "cv", groups=days[order])
+    assert shuffled.kappa == pytest.approx(fit.kappa)
 
 
 def test_an_even_design_needs_no_warning():

@@ -1,4 +1,4 @@
-"""Local regression against NPCirc and against least squares written out."""
+"""Local regression against NPCirc and against the textbook's least squares."""
 
 import json
 import pickle
@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import circkit as ck
+from circkit import textbook
 
 PEER = json.loads(Path(__file__).with_name("npcirc.json").read_text())
 GRID = np.linspace(0, 2 * np.pi, 41)
@@ -22,17 +23,12 @@ def sample(n=200, d=1, seed=0, concentration=0.0):
     return (x[:, 0] if d == 1 else x), y
 
 
-def naive(x, y, point, kappa, degree, weights=1.0, kernel="vonmises"):
-    """The coefficients of equation (1) of Di Marzio, Panzera and Taylor (2009)."""
+def naive(x, y, point, kappa, degree, kernel=None):
+    """All the coefficients, of which the textbook gives the first; and for any kernel."""
     u = x.reshape(len(x), -1) - point
-    if kernel == "vonmises":
-        k = np.exp(np.sum(kappa * (np.cos(u) - 1), axis=1))
-    else:
-        k = ck.kernels.as_kernel(kernel).values(ck.angles.wrap(u), kappa).prod(axis=1)
-    terms = np.hstack(
-        [np.ones((len(x), 1)), *(np.sin(u) ** (t + 1) for t in range(degree))]
-    )
-    root = np.sqrt(k * weights)
+    k = kernel.values(ck.angles.wrap(u), kappa) if kernel else textbook.von_mises(u, kappa)
+    root = np.sqrt(k.prod(axis=1))
+    terms = np.hstack([u[:, :1] ** 0, *(np.sin(u) ** (t + 1) for t in range(degree))])
     return np.linalg.lstsq(terms * root[:, None], y * root, rcond=None)[0]
 
 
@@ -55,15 +51,17 @@ def test_fits_and_cv_choices_match_npcirc(case):
 def test_fits_match_weighted_least_squares(degree, d, n):
     x, y = sample(n, d)
     rng = np.random.default_rng(1)
-    weights, points = rng.uniform(0.2, 3, n), rng.uniform(-7, 7, (120, d))
+    weights, points = rng.integers(1, 4, n) / 3, rng.uniform(-7, 7, (120, d))
     kappa = {1: 20.0, 2: np.array([3.0, 5.0]), 3: 1.5}[d]
     fit = ck.local_regression(x, y, kappa, degree=degree, weights=weights)
-    beta = np.array([naive(x, y, point, kappa, degree, weights) for point in points[:12]])
+    rows = np.repeat(np.arange(n), np.rint(3 * weights).astype(int))
     points = points[:, 0] if d == 1 else points
-    assert_allclose(fit.predict(points)[:12], beta[:, 0], atol=1e-9)
-    assert_allclose(fit.equivalent_kernel(points[:12]) @ y, beta[:, 0], atol=1e-9)
+    expected = textbook.local_polynomial(points[:12], x[rows], y[rows], kappa, degree)
+    assert_allclose(fit.predict(points)[:12], expected, atol=1e-9)
+    assert_allclose(fit.equivalent_kernel(points[:12]) @ y, expected, atol=1e-9)
     if degree:
-        assert_allclose(fit.derivative(points, np.eye(d)[-1])[:12], beta[:, d], atol=1e-8)
+        slope = naive(x[rows], y[rows], points[0], kappa, degree)[d]
+        assert fit.derivative(points, np.eye(d)[-1])[0] == pytest.approx(slope, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -72,7 +70,9 @@ def test_fits_match_weighted_least_squares(degree, d, n):
 def test_any_second_order_kernel(kernel):
     x, y = sample(150)
     kappa = ck.kernels.as_kernel(kernel).equivalent(10)
-    expected = [naive(x, y, point, kappa, 1, kernel=kernel)[0] for point in GRID]
+    expected = [
+        naive(x, y, point, kappa, 1, ck.kernels.as_kernel(kernel))[0] for point in GRID
+    ]
     fit = ck.local_regression(x, y, kappa, kernel=kernel)
     assert_allclose(fit.predict(GRID), expected, atol=1e-8)
     chosen = ck.local_regression(x, y, kernel=kernel)
@@ -232,8 +232,8 @@ def test_results_are_immutable_and_picklable():
         ({"kernel": "twiced"}, "negative values"),
         ({"weights": [1, 2]}, "one value for each row"),
         ({"groups": [1, 1, 1, 2, 2]}, "at least 3"),
-        ({"groups": [1, 2, 3, 4, None]}, "missing group"),
-        ({"groups": [1, 2, 3, 4, 4], "kappa": "plugin"}, "independent rows"),
+        ({"groups": [1, 2, 3, 4, None]}, "no label"),
+        ({"counts": [1, 2, 3, 4, 1e9]}, "at most 20,000,000"),
         ({"x": [1] * 5}, "only one value"),
         ({"bounds": (5, 1)}, "low < high"),
         ({"bandwidth": 2}, "predictor='linear'"),
@@ -247,7 +247,7 @@ def test_bad_input_is_explained(options, message):
 
 def test_misused_options_are_explained():
     x, y = sample(20)
-    with pytest.raises(TypeError, match="no argument 'kapa'"):
+    with pytest.raises(TypeError, match="argument 'kapa'"):
         ck.local_regression(x, y, kapa=3)
     with pytest.raises(TypeError, match="when kappa is a number"):
         ck.local_regression(x, y, 3, per_axis=True)

@@ -55,7 +55,7 @@ def test_intervals_allow_for_groups():
         x = ck.angles.wrap(rng.uniform(0, 2 * np.pi, 100)[days] + rng.normal(0, 0.1, 600))
         y = np.sin(x) + rng.normal(0, 0.5, 100)[days] + rng.normal(0, 0.2, 600)
         ends = [
-            ck.local_regression(x, y, 5, groups=g).interval(points) for g in (days, None)
+            ck.local_regression(x, y, 5, groups=g).interval(points) for g in (days, False)
         ]
         covered.append(
             [(low <= np.sin(points)) & (np.sin(points) <= high) for low, high in ends]
@@ -74,6 +74,17 @@ def test_standard_error_is_the_sandwich(n):
     expected = fit.equivalent_kernel(points, 1) ** 2 @ (fit.residuals / (1 - own)) ** 2
     found = fit.estimate_radians(points[:, None], 1).standard_error
     assert_allclose(found, np.sqrt(expected), rtol=1e-8)
+
+
+@pytest.mark.parametrize(("n", "size"), [(300, 5), (3000, 700), (4400, 2)])
+def test_standard_error_with_groups_is_the_cluster_sandwich(n, size):
+    rng = np.random.default_rng(5)
+    x, y, points = rng.uniform(0, 6.28, n), rng.normal(size=n), np.linspace(0, 6, 100)
+    days = rng.permutation(n) // size
+    fit = ck.local_regression(x, y, 4, groups=days)
+    terms = fit.equivalent_kernel(points) * fit.errors[0] * fit.pairs.spread
+    expected = [np.linalg.norm(np.bincount(days, row)) for row in terms]
+    assert_allclose(fit.estimate_radians(points[:, None]).standard_error, expected, 1e-8)
 
 
 def rejections(draw, samples, seed):
