@@ -108,6 +108,18 @@ def events(truth: Density, rng: Rng, days: int = 100, n: int = 1000) -> np.ndarr
     return np.sort(independent(truth, rng, n) + TURN * rng.integers(days, size=n)) % TURN
 
 
+def loosely(truth: Density, rng: Rng) -> np.ndarray:
+    """Independent events, in the order in which they were reported, up to hours later."""
+    times = independent(truth, rng, 3000) + TURN * rng.integers(30, size=3000)
+    return times[np.argsort(times + rng.exponential(0.3, 3000))] % TURN
+
+
+def by_rank(angles: np.ndarray) -> np.ndarray:
+    """Spelled out from a table of counts that lists the commonest value first."""
+    values, counts = np.unique(angles, return_counts=True)
+    return np.repeat(values[np.argsort(-counts)], np.sort(counts)[::-1])
+
+
 def clusters(_: Density, rng: Rng, count: int = 3, size: int = 200) -> np.ndarray:
     """Von Mises clusters of any width, joined end to end."""
     shapes = zip(rng.uniform(0, TURN, count), 10 ** rng.uniform(0, 2.5, count), strict=True)
@@ -146,6 +158,7 @@ DEPENDENT: dict[str, Instrument] = {
     "Metropolis walk": trajectory,
     "camera, 200 visits of 8": camera,
     "camera, 30 visits of 15": partial(camera, visits=30, photos=15, seconds=3),
+    "camera, 8 visits of 10": partial(camera, visits=8, photos=10),
     "camera, 2,000 visits of 5": partial(camera, visits=2000, photos=5),
     "camera, 200 visits, 2 min apart": partial(camera, seconds=120),
     "camera, shuffled": shuffled(camera),
@@ -188,6 +201,8 @@ LOOK_ALIKES: dict[str, Instrument] = {
     "2 clusters end to end": partial(clusters, count=2),
     "4 small clusters end to end": partial(clusters, count=4, size=25),
     "8 clusters end to end": partial(clusters, count=8),
+    "a table by rank": lambda truth, rng: by_rank(rounded(truth, rng)),
+    "events, loosely in order": loosely,
     "a needle": needles,
     "4 needles": partial(needles, count=4, kappa=2000),
     "κ = 500": lambda _, rng: rng.vonmises(1, 500, 1000),

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from scipy import fft
 
-from . import cosines, direct, transforms
+from . import cosines, direct, folds, transforms
 from .empirical import MAX_COEFFICIENTS, TRUSTED_SHARE, Empirical
 from .pairs import Groups, cut, peak
 from .window import Window
 from .zoom import Zoom
 
 _USUAL_TERMS = 300  # enough for a search up to κ = 1000
+_FOLDED_FROM, _FOLDS = 3000, 32  # from so many rows, groups are left out in folds
 _CROWDED = 8  # points in a cell
 _CELLS_PER_TERM = 16  # a cell is then a twentieth of the kernel's width
 
@@ -35,8 +37,9 @@ class HeldOut:
         self._rescaling = float(weights @ np.log1p(-self.groups.shares))
         plain = self.groups.alone and self.sample.counts is None
         self._alike = plain and weights.min() == weights.max()
-        if self.sample.dimension == 1:
+        if self.sample.dimension == 1 and self.groups.alone:
             self.sample.moments([_USUAL_TERMS])  # in one pass, rather than bit by bit
+        self._tables: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
         self._summaries: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
 
     @cached_property
@@ -51,6 +54,10 @@ class HeldOut:
         A log below `least` counts as that much, so that a few outliers cannot rule.
         """
         n = len(self.sample)
+        if not self.groups.alone and n >= _FOLDED_FROM and len(windows) == 1:
+            (window,) = cut(windows, n)
+            if window is windows[0] and window.terms < 1 << 13:
+                return self._by_folds(window, kappas, least)
         sample, seen = self.zoom.view(windows)
         short = cut(seen, n)
         series = math.inf
@@ -80,6 +87,28 @@ class HeldOut:
         if len(rows):
             total += sample.weights[rows] @ self._direct(windows, kappas, rows).clip(least)
         return float(total) - self._rescaling
+
+    def _by_folds(self, window: Window, kappas: np.ndarray | None, least: float) -> float:
+        """`mean_log` on a fine grid, with each fold predicted from all the others."""
+        cells = max(1 << (3 * int(window.terms)).bit_length(), 1024)
+        if cells not in self._tables:
+            table, index = folds.tabulate(self.sample, self.groups.labels, _FOLDS, [cells])
+            others = (table.sum(axis=0) - table) / (1 - table.sum(axis=1, keepdims=True))
+            self._tables[cells] = table.ravel(), index, fft.rfft(others)
+        shares, index, others = self._tables[cells]
+        gammas = window.spectrum[int(window.terms) :].real
+        heights = fft.irfft(others[:, : len(gammas)] * gammas, cells, norm="forward")
+        heights = heights.ravel() / (2 * np.pi)
+        floor = 1e-6 * TRUSTED_SHARE * heights.max()
+        doubtful = (heights < floor) & (shares > 0)
+        total = (shares * ~doubtful) @ np.log(heights.clip(floor)).clip(least)
+        if doubtful.any():
+            rows = np.flatnonzero(doubtful[index])
+            logs = self._direct([window], kappas, rows) - np.log1p(
+                -self.groups.shares[rows]
+            )
+            total += self.sample.weights[rows] @ logs.clip(least)
+        return float(total)
 
     def _own_sums(self, windows: Sequence[Window], kappas: np.ndarray | None) -> np.ndarray:
         if kappas is None or any(len(rows) > 1000 for rows in self.groups.large):

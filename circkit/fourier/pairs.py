@@ -11,13 +11,14 @@ from functools import cached_property
 
 import numpy as np
 
-from . import direct, transforms
+from . import direct, folds, transforms
 from .empirical import MAX_COEFFICIENTS, Empirical
 from .series import Series
 from .window import Window, wrap
 from .zoom import Zoom
 
 _SMALL_GROUP = 24  # up to this size, a group's pairs are listed rather than transformed
+_FOLDED_FROM = 20_000  # rows, from which groups are summed up in folds
 _MANY_ROWS = 500  # from here on, a series that converges slowly is cut, not avoided
 
 
@@ -145,8 +146,14 @@ class Pairs:
                 growth = 2 ** (1 / len(orders)) if len(orders) < 3 else 1
                 pairs = zip(kept.orders, orders, strict=True)
                 orders = [a if a >= b else max(b, int(growth * a)) for a, b in pairs]
+            elif len(orders) == 1 and not self.groups.alone:
+                orders = [max(orders[0], 512)]  # enough for most searches
             power = np.abs(sample.moments(orders).coefficients) ** 2
-            power = (power - self._within(sample, orders)) / (1 - self.own)
+            if self.groups.alone or len(sample) < _FOLDED_FROM or len(orders) > 2:
+                power = (power - self._within(sample, orders)) / (1 - self.own)
+            else:  # |c_j|² is too large by its own variance
+                errors = folds.errors(sample, self.groups.labels, orders)
+                power -= (errors.real**2 + errors.imag**2).sum(axis=0)
             self._powers[sample] = kept = Power.fold(power)
         return kept
 

@@ -6,15 +6,16 @@ times as much. A true needle does that too, but only in one place, so the excess
 show all round the circle. Neighbours are then joined until the clumps account for τ.
 """
 
-import bisect
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..fourier import wrap
-from .tally import TIE, TURN, Tally, in_one_turn
+from ..fourier import Empirical, wrap
+from . import clumps
+from .clumps import Arcs
+from .tally import TIE, TURN, Tally
 
 _FINEST, _COARSEST = 1 << 13, 64  # numbers of cells
 _SECTORS = 64
@@ -33,44 +34,94 @@ class _Scale(NamedTuple):
     evidence: float
 
 
-def find_copies(
-    points: np.ndarray, counts: np.ndarray | None, tallies: Sequence[Tally]
-) -> np.ndarray | None:
-    """A label that equal rows share, if there are many. Not for rounded data."""
+def find_bursts(
+    sample: Empirical, tallies: Sequence[Tally], steps: np.ndarray
+) -> tuple[str | None, Arcs | np.ndarray | None]:
+    """Whether rows come as "copies" or in "bursts"; and the clumps, or their labels.
+
+    Parameters
+    ----------
+    sample, tallies
+        The rows, and the distinct values on each axis.
+    steps : ndarray
+        The step of each axis's coarsest lattice, or 0.
+    """
+    copies = None if steps.all() else _copies(sample, tallies)
+    if copies is not None:  # then only the distinct values can show more than copies
+        distinct = (Tally(each.values, np.ones_like(each.counts)) for each in tallies)
+        if min(map(dispersion, distinct, steps)) == 1:
+            return "copies", copies
+    if sample.dimension == 1 and steps[0] < _APART / 4:
+        for few in (_few_runs(sample, tallies[0]), few_clumps(tallies[0])):
+            if few is not None:
+                return "bursts", few
+    if (tau := min(map(dispersion, tallies, steps))) == 1:
+        return (None, None) if copies is None else ("copies", copies)
+    found: Arcs | np.ndarray
+    for _ in range(4):
+        if sample.dimension == 1:
+            found = clumps.join_on_the_circle(tallies[0], tau)
+            centres = found.centres[:, np.newaxis]
+        else:
+            found = clumps.join_on_the_torus(sample.points, sample.counts, tallies, tau)
+            centres = sample.points[np.unique(found, return_index=True)[1]]
+        # If τ was guessed too low, bursts are in pieces, and the pieces come in bursts.
+        if (
+            min(
+                dispersion(Tally.of(x), step)
+                for x, step in zip(centres.T, steps, strict=True)
+            )
+            == 1
+        ):
+            break
+        tau *= 1.4
+    return ("bursts", found) if len(centres) > 1 else (None, None)
+
+
+def _copies(sample: Empirical, tallies: Sequence[Tally]) -> Arcs | np.ndarray | None:
+    """The equal rows, if there are many. Not for rounded data, which are bound to tie."""
     for tally in tallies:
         # Single precision ties some of a million rows, but leaves more all but tied.
         spare = tally.n - len(tally.counts)
         if not spare or np.count_nonzero(tally.gaps < 2e-6) > spare:
             return None
-    labels = _distinct(points, tallies)
-    sizes = np.bincount(labels, counts).astype(float)
-    many = len(sizes) > 1 and sizes @ sizes > (1 + _LEAST_EXCESS) * sizes.sum()
-    return labels if many else None
+    found: Arcs | np.ndarray
+    if sample.dimension == 1:
+        sizes = tallies[0].counts
+        found = Arcs(tallies[0], np.arange(len(sizes)))
+    else:
+        found = clumps.equal_rows(sample.points, tallies)
+        sizes = np.bincount(found, sample.counts)
+    return found if len(sizes) > 1 and clumps.mean_size(sizes) > 1 + _LEAST_EXCESS else None
 
 
-def few_clumps(tally: Tally) -> np.ndarray | None:
-    """A label for each value, if all lie in a few clumps too narrow to be real peaks.
+def few_clumps(tally: Tally) -> Arcs | None:
+    """The clumps, if all the rows lie in a few that are too narrow to be real peaks.
 
     That is a rare species, with too few visits for its counts to show anything.
     """
-    ends = np.flatnonzero(tally.gaps > _APART)
-    if not 2 <= len(ends) <= min(40, tally.n / 3):
+    if len(tally.values) > _FEW_VALUES:
         return None
-    cuts = tally.gaps > _APART
-    labels = (np.cumsum(cuts) - cuts) % len(ends)
-    shares = np.bincount(labels, tally.counts) / tally.n
-    width = shares @ np.bincount(labels, tally.gaps * ~cuts)
-    limit = min(0.03 if len(ends) > 4 else 0.015, np.median(tally.gaps[ends]) / 10)
-    return labels if width < limit and shares.max() < 0.85 else None
+    arcs = Arcs(tally, np.flatnonzero(tally.gaps > _APART))
+    if not 2 <= len(arcs.ends) <= min(40, tally.n / 3):
+        return None
+    lasts, firsts = (
+        tally.values[arcs.ends],
+        tally.values[np.roll(arcs.ends + 1, 1) % len(tally.values)],
+    )
+    shares = arcs.sizes / tally.n
+    limit = min(0.03 if len(shares) > 4 else 0.015, np.median(tally.gaps[arcs.ends]) / 10)
+    return (
+        arcs if shares @ ((lasts - firsts) % TURN) < limit and shares.max() < 0.85 else None
+    )
 
 
-def few_runs(
-    angles: np.ndarray, counts: np.ndarray | None, tally: Tally
-) -> np.ndarray | None:
+def _few_runs(sample: Empirical, tally: Tally) -> np.ndarray | None:
     """The same for longer visits in time order: short runs that others do not overlap.
 
     Independent events on different days would fall between each other.
     """
+    angles, counts = sample.points[:, 0], sample.counts
     if len(tally.values) > _FEW_VALUES:
         return None
     places, steps = tally.index(angles), wrap(np.diff(angles))
@@ -124,11 +175,7 @@ def _in_cells(tally: Tally, step: float) -> np.ndarray:
         edges = start - step / 2 + width * np.arange(round(span / width) + 2)
     else:
         edges = start + span * np.linspace(-1e-4, 1 + 1e-4, _FINEST + 1)
-    laps, arcs = np.divmod(edges - tally.values[0], TURN)
-    before = np.searchsorted(tally.values, tally.values[0] + arcs)
-    if tally.n > len(tally.counts):
-        before = np.append(0, np.cumsum(tally.counts))[before]
-    return np.diff(before + laps * tally.n)
+    return np.diff(tally.below(edges))
 
 
 def _scale(counts: np.ndarray) -> _Scale:
@@ -144,70 +191,3 @@ def _scale(counts: np.ndarray) -> _Scale:
     capped = scores.clip(-2, 2)
     evidence = capped.sum() / np.sqrt(capped @ capped + 1e-9)
     return _Scale(len(counts), excess.sum() / totals.sum(), evidence)
-
-
-def join(
-    points: np.ndarray, counts: np.ndarray | None, tallies: Sequence[Tally], tau: float
-) -> np.ndarray:
-    """A label for each clump, once near rows are joined so that their sizes explain τ."""
-    if len(tallies) == 1:
-        return _join_on_the_circle(tallies[0], tau)[tallies[0].index(points[:, 0])]
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-    from scipy.spatial import KDTree
-
-    labels = _distinct(points, tallies)
-    sizes, places = np.bincount(labels, counts), points[np.unique(labels, True)[1]]
-    places = np.clip(in_one_turn(places), 0, TURN - 1e-9)
-    lengths, near = KDTree(places, boxsize=TURN).query(places, min(9, len(places)))
-
-    def clumps(longest: float) -> np.ndarray:
-        i, k = np.nonzero(lengths <= longest)
-        links = coo_array((np.ones(len(i)), (i, near[i, k])), shape=(len(places),) * 2)
-        return connected_components(links, directed=False)[1]
-
-    return clumps(_shortest_link(clumps, lengths[:, 1:].ravel(), sizes, tau))[labels]
-
-
-def _join_on_the_circle(tally: Tally, tau: float) -> np.ndarray:
-    # A gap is long or short for the density around it.
-    ends = np.append(0, np.cumsum(tally.counts))
-    arcs = np.append(0, np.cumsum(tally.gaps))
-    reach = (TURN - tally.gaps.max()) / 32
-    knots = np.linspace(0, TURN, 257)
-    laps = [np.divmod(knots + side, TURN) for side in (-reach, reach)]
-    low, high = (lap * tally.n + ends[np.searchsorted(arcs[:-1], x)] for lap, x in laps)
-    lengths = tally.gaps * np.interp(arcs[:-1] + tally.gaps / 2, knots, high - low + tau)
-    lengths[tally.gaps > reach] = np.inf
-
-    def clumps(longest: float) -> np.ndarray:
-        cuts = lengths > longest
-        return (np.cumsum(cuts) - cuts) % max(cuts.sum(), 1)  # one may cross the seam
-
-    return clumps(_shortest_link(clumps, lengths, tally.counts, tau))
-
-
-def _shortest_link(
-    clumps: Callable[[float], np.ndarray],
-    lengths: np.ndarray,
-    sizes: np.ndarray,
-    tau: float,
-) -> float:
-    """The least length at which a row's clump has, on average, τ rows."""
-
-    def enough(longest: float) -> bool:
-        joined = np.bincount(clumps(longest), sizes)
-        return bool(joined @ joined >= tau * joined.sum())
-
-    ladder = np.append(0, np.sort(lengths[np.isfinite(lengths)]))
-    rung = bisect.bisect(ladder, False, key=enough)
-    return float(ladder[min(rung, len(ladder) - 1)])
-
-
-def _distinct(points: np.ndarray, tallies: Sequence[Tally]) -> np.ndarray:
-    """A label that equal rows share."""
-    labels = tallies[0].index(points[:, 0])
-    for column, tally in zip(points.T[1:], tallies[1:], strict=True):
-        codes = labels * len(tally.values) + tally.index(column)
-        labels = np.unique(codes, return_inverse=True)[1]
-    return labels

@@ -49,7 +49,7 @@ def find_lattices(tally: Tally) -> tuple[Lattice, ...]:
     """The lattices of a sample, from the finest to the coarsest."""
     if len(tally.values) < 8 and tally.counts.max() == 1:
         return ()
-    step = _common_step(tally.gaps)
+    step = _common_step(tally.gaps) or _customary_step(tally)
     found = [] if step is None else [Lattice(step)]
     uneven = _from_components(tally, step or 0.0)
     blurred = _blurred(tally, found[0].frequency if found else np.inf)
@@ -87,7 +87,7 @@ def _heaped(tally: Tally, step: float | None) -> list[Lattice]:
 
 def _blurred(tally: Tally, finest: float) -> list[Lattice]:
     """Lattices that show as a peak in |c_m|, though no two angles need be equal."""
-    every = 1 + len(tally.values) // (4 * _LOOKED_AT)
+    every = 1 + len(tally.values) // (2 * _LOOKED_AT)
     values, counts = tally.values[::every], tally.counts[::every]
     if every > 1:
         counts = np.add.reduceat(tally.counts, np.arange(0, len(tally.values), every))
@@ -116,10 +116,10 @@ def _blurred(tally: Tally, finest: float) -> list[Lattice]:
 
 def _teeth(values: np.ndarray, counts: np.ndarray, m: int) -> float:
     """How many neighbouring lattice points, in effect, make up c_m."""
-    waves = counts * np.exp(1j * m * values)
-    phase = np.angle(waves.sum())
+    phases = (m * values).astype(np.float32)  # ample, and ten times as fast
+    phase = np.arctan2(counts @ np.sin(phases), counts @ np.cos(phases))
     nearest = np.rint((m * values - phase) / TURN).astype(np.intp) % m
-    parts = np.bincount(nearest, (waves * np.exp(-1j * phase)).real, m)
+    parts = np.bincount(nearest, counts * np.cos(phases - np.float32(phase)), m)
     side_by_side = parts @ np.roll(parts, 1) > 0.4 * (parts @ parts)
     return float(parts.sum() ** 2 / (parts @ parts)) if side_by_side else 0.0
 
@@ -180,6 +180,17 @@ def _common_step(arcs: np.ndarray) -> float | None:
         if len(arcs) > 1 and worst < 0.12 and (2 * worst) ** (0.9 * len(arcs) - 1) < 1e-7:
             fitting = misfits <= worst
             return _snapped(arcs[fitting].sum() / multiples[fitting].sum())
+    return None
+
+
+def _customary_step(tally: Tally) -> float | None:
+    """For a few repeated values, which show no step by themselves: a compass or a clock."""
+    if not 2 <= len(tally.values) <= 4:
+        return None
+    for points in (4, 8, 12, 16, 24, 36):
+        multiples = tally.gaps * points / TURN
+        if np.abs(multiples - np.rint(multiples)).max() < 1e-6 and multiples.min() > 0.5:
+            return TURN / points
     return None
 
 

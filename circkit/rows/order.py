@@ -74,12 +74,15 @@ def blocks_of_angles(sample: Empirical) -> np.ndarray | None:
             memory = Memory(max(memory.time, (far.time - 1) * stride))
     if memory is None:
         return None
-    places = np.arange(n) if ends is None else ends - np.diff(ends, prepend=0)
     if memory.strands > 1:
+        places = np.arange(n) if ends is None else ends - np.diff(ends, prepend=0)
         return memory.blocks(places, n)
     starts = _lap_starts(sample.points, *_way_round(first))
-    labels = memory.blocks(places[starts], n)
-    return np.repeat(labels, np.diff(starts, append=len(sample)))
+    places = starts if ends is None else np.append(0, ends)[starts]
+    starts = starts[np.diff(memory.blocks(places, n), prepend=-1) > 0]
+    if len(starts) < 2:
+        return None
+    return np.repeat(np.arange(len(starts)), np.diff(starts, append=len(sample)))
 
 
 def blocks_of_residuals(residuals: np.ndarray) -> np.ndarray | None:
@@ -137,7 +140,7 @@ def _waves(points: np.ndarray) -> np.ndarray:
     """exp(ijθ) for j = 1 and 2 on each axis, with the angles spread evenly by rank."""
     waves = []
     for column in points.T[:4]:
-        arcs = _arcs_from_first(column)
+        arcs = _arcs_from(column[0], column)
         _, index, ties = np.unique(arcs.round(9), return_inverse=True, return_counts=True)
         ranks = (np.cumsum(ties) - ties / 2) * (TURN / len(column))
         wave = np.exp(1j * ranks)[index]
@@ -176,8 +179,8 @@ def _likeness(series: np.ndarray) -> float:
     return max(scores)
 
 
-def _arcs_from_first(column: np.ndarray, direction: int = 1) -> np.ndarray:
-    turns = (column - column[0]) * (direction / TURN) + TIE
+def _arcs_from(start: float, column: np.ndarray, direction: int = 1) -> np.ndarray:
+    turns = (column - start) * (direction / TURN) + TIE
     return turns - np.floor(turns)
 
 
@@ -197,8 +200,11 @@ def _way_round(points: np.ndarray) -> tuple[int, int]:
 
 def _lap_starts(points: np.ndarray, axis: int, direction: int) -> np.ndarray:
     """The rows that have passed the first row's angle, going always one way round."""
-    arcs = _arcs_from_first(points[:, axis], direction)
-    return np.append(0, 1 + np.flatnonzero(np.diff(arcs) < -TIE))
+    column, starts = points[:, axis], [np.zeros(1, np.intp)]
+    for first in range(0, len(column), _LOOKED_AT):  # in pieces that stay in the cache
+        arcs = _arcs_from(column[0], column[first : first + _LOOKED_AT + 1], direction)
+        starts.append(first + 1 + np.flatnonzero(arcs[1:] < arcs[:-1] - TIE))
+    return np.concatenate(starts)
 
 
 def _time_by_laps(waves: np.ndarray, starts: np.ndarray, guess: float) -> float | None:

@@ -35,8 +35,9 @@ def under_null(samples: Sequence[Rows], count: int, rng: np.random.Generator) ->
     for own, each, end in zip(weights, samples, ends, strict=True):
         noise = each.bootstrap(count, rng) - each.sample.weights
         # Few draws show too little of their variance, and say little about its size.
-        freedom = 2 * each.freedom
-        doubt = (freedom + 2) / rng.chisquare(freedom, (count, 1))
+        doubt = (
+            each.allowance * (each.freedom + 2) / rng.chisquare(each.freedom, (count, 1))
+        )
         own[:, end - len(each.sample) : end] += noise * np.sqrt(doubt)
     return weights
 

@@ -17,6 +17,8 @@ from .lattices import Lattice
 RIPPLE = 1e-3
 #: The same on a lattice of up to `_COARSE` points, if it makes no peak.
 _MOST_RIPPLE, _COARSE = 0.02, 24
+#: On more points than this, no sample takes κ near its ceiling.
+_FINE = 1440
 
 
 def ceiling(lattice: Lattice, kernel: Kernel, margin: Empirical) -> float:
@@ -29,19 +31,26 @@ def ceiling(lattice: Lattice, kernel: Kernel, margin: Empirical) -> float:
         smooth = as_kernel("vonmises")
         first_moment = smooth.coefficients(1, _last_below(smooth, m, allowed) / 4)
         return _last_below(kernel, 1, float(first_moment))
-    safe = _last_below(kernel, m, allowed)
-    if m > _COARSE or lattice.uneven or math.isinf(safe):
-        return safe
-    # Here that costs much detail, so go on for as long as the ripple makes no peak.
-    j = frequencies(2 * m)
-    moments = margin.moments([2 * m]).coefficients
-    furthest = min(_last_below(kernel, m, allowed * _MOST_RIPPLE / RIPPLE), 4 * safe)
-    for kappa in np.geomspace(safe, furthest, 9)[1:]:
+    usual = _last_below(kernel, m, allowed)
+    if m > _FINE or lattice.uneven or math.isinf(usual):
+        return usual
+    j, moments = frequencies(2 * m), margin.moments([2 * m]).coefficients
+
+    def makes_peaks(kappa: float, below: float) -> bool:
         rippled = moments * kernel.coefficients(j, kappa)
-        if _peaks(rippled) > _peaks(rippled * (2 * np.abs(j) <= m)):
-            break
-        safe = float(kappa)
-    return safe
+        return _peaks(rippled) > _peaks(rippled * (np.abs(j) <= below))
+
+    if lattice.strength == 1 and makes_peaks(usual, 3 * m / 4):
+        # Even so faint a ripple can split a broad peak.
+        lower = usual * 0.8 ** np.arange(1, 4)
+        return float(next((k for k in lower if not makes_peaks(k, 3 * m / 4)), usual))
+    if m > _COARSE:
+        return usual
+    # On few points that limit costs much detail, so go on while it makes no peak.
+    furthest = min(_last_below(kernel, m, allowed * _MOST_RIPPLE / RIPPLE), 4 * usual)
+    higher = np.geomspace(usual, furthest, 9)
+    first = next((k for k in range(1, 9) if makes_peaks(higher[k], m / 2)), 9)
+    return float(higher[first - 1])
 
 
 def _peaks(coefficients: np.ndarray) -> int:

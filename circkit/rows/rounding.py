@@ -11,7 +11,7 @@ from ..angles.types import Resolution, Values
 from ..kernels import KernelLike
 from . import notes
 from .lattices import Lattice
-from .rows import Rows, known, numbered, rows_of
+from .rows import Rows, known, rows_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Rounding:
         rows = known(self.data.stating(groups=False), self.lattices)
         if self.ties is not None:
             kind = "bursts" if self.bursts else "copies"
-            vars(rows)["_dependence"] = kind, numbered(self.ties[rows.used])
+            vars(rows)["_dependence"] = kind, self.ties[rows.used]
         return rows
 
     @property
@@ -68,7 +68,8 @@ class Rounding:
         """The sample with each repeated row once, weighted; and which rows those are."""
         if self.ties is None:
             return self.data, np.arange(len(self.data))
-        return self._rows.scored.data, np.unique(self.ties, return_index=True)[1]
+        firsts = np.unique(self.ties, return_index=True)[1]
+        return self._rows.scored.data, np.sort(firsts)
 
     def notes(self, selection: Any) -> tuple[str, ...]:
         """What to tell the user about a `Selection`."""

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, stdtrit
 
-from ..angles import Angles, frozen, warn, wrap
-from ..fourier import Empirical
+from ..angles import Angles, from_radians, frozen, warn, wrap
+from ..fourier import Empirical, folds
 from ..kernels import KernelLike, as_kernel
 from . import bursts, notes, order, ripple
+from .clumps import Arcs, equal_rows
 from .lattices import Lattice, find_lattices
-from .noise import errors_of_groups
 from .tally import TIE, Pile, Tally, find_pile
 
 #: From this many rows on, dependence in their order is not looked into further.
 _MANY = 100_000
-#: How rows go together ("stated", "order", "bursts" or "copies"), and their labels.
-Dependence = tuple[str | None, np.ndarray | None]
+#: How rows go together ("stated", "order", "bursts" or "copies"), and which they are.
+Dependence = tuple[str | None, Arcs | np.ndarray | None]
 
 
 def rows_of(angles: Angles) -> "Rows":
@@ -134,57 +134,69 @@ class Rows:
     @cached_property
     def _dependence(self) -> Dependence:
         if isinstance(self.data.groups, np.ndarray):
-            return "stated", numbered(self.data.groups)
+            return "stated", self.data.groups
         if self.data.groups is False or self.trusted:
             return None, None
         return self._detect()
 
     def _detect(self) -> Dependence:
         blocks = order.blocks_of_angles(self.sample)
-        if blocks is None or self.data.n < _MANY:
-            kind, labels = self._clumps()
-            if labels is not None and labels.any():
-                # Bursts in time order show both ways. Is more left if each is one row?
-                firsts = Empirical(self.sample.points[np.diff(labels, prepend=-1) != 0])
-                if blocks is None or order.blocks_of_angles(firsts) is None:
-                    return kind, numbered(labels)
-        return (None, None) if blocks is None else ("order", numbered(blocks))
+        if blocks is not None and self._is_table():
+            blocks = None
+        if blocks is not None and self.data.n >= _MANY:
+            return "order", blocks
+        kind, found = self._bursts()
+        if blocks is None:
+            return kind, found
+        if found is not None:
+            # Bursts in time order show both ways. Is more left if each is one row?
+            starts = np.diff(self._by_label(found), prepend=-1) != 0
+            if order.blocks_of_angles(Empirical(self.sample.points[starts])) is None:
+                return kind, found
+        return "order", blocks
 
-    def _clumps(self) -> Dependence:
-        if any(self.piles):  # a pile is no burst: each of its rows stays by itself
-            rest = ~np.any([self.piled(s) for s in range(self.data.dimension)], axis=0)
-            kind, found = known(self.data[rest], self.lattices)._clumps()
-            if found is None:
-                return None, None
-            labels = found.max() + np.cumsum(~rest)
-            labels[rest] = found
-            return kind, labels
-        data = self.sample.points, self.data.counts, self.tallies
-        copies = None if all(self.lattices) else bursts.find_copies(*data)
-        if copies is None and self.data.dimension == 1 and self.steps[0] < 0.005:
-            tally, angles = self.tallies[0], self.sample.points[:, 0]
-            if (runs := bursts.few_runs(angles, self.data.counts, tally)) is not None:
-                return "bursts", runs
-            if (few := bursts.few_clumps(tally)) is not None:
-                return "bursts", few[tally.index(angles)]
-        if copies is not None:  # then only the distinct values can show more than copies
-            distinct = (Tally(t.values, np.ones_like(t.counts)) for t in self.tallies)
-            if min(map(bursts.dispersion, distinct, self.steps)) == 1:
-                return "copies", copies
-        tau = min(map(bursts.dispersion, self.tallies, self.steps))
-        if copies is not None and tau == 1:
-            return "copies", copies
-        return ("bursts", bursts.join(*data, tau)) if tau > 1 else (None, None)
+    def _is_table(self) -> bool:
+        """Whether the rows only spell out a table of counts: each value in one run."""
+        points, values = self.sample.points, math.prod(len(t.values) for t in self.tallies)
+        runs = 1 + np.count_nonzero((points[1:] != points[:-1]).any(axis=1))
+        if not all(self.lattices) or runs > min(values + 1, self.data.n / 2):
+            return False
+        return runs <= equal_rows(points, self.tallies).max() + 2  # 0 and 360 may be two
+
+    def _bursts(self) -> Dependence:
+        if not any(self.piles):
+            return bursts.find_bursts(self.sample, self.tallies, self.steps)
+        # A pile is no burst: each of its rows stays by itself.
+        piled = np.any([self.piled(s) for s in range(self.data.dimension)], axis=0)
+        rest = known(self.data[~piled], self.lattices)
+        kind, found = rest._bursts()
+        if found is None:
+            return None, None
+        labels = len(self.data) + np.arange(len(self.data))
+        labels[~piled] = rest._by_label(found)
+        return kind, labels
+
+    def _by_label(self, found: Arcs | np.ndarray) -> np.ndarray:
+        if isinstance(found, Arcs):
+            return frozen(found.labels(self.sample.points[:, 0]))
+        return numbered(found)
+
+    @property
+    def _arcs(self) -> Arcs | None:
+        """The groups as arcs, where that spares a large sample from being labelled."""
+        found = self._dependence[1]
+        return found if isinstance(found, Arcs) and self.data.weights is None else None
 
     @property
     def kind(self) -> str | None:
         """Why rows go together: "stated", "order", "bursts" or "copies"; or None."""
         return self._dependence[0]
 
-    @property
+    @cached_property
     def labels(self) -> np.ndarray | None:
         """The group of each row of `data`, numbered from 0; None if independent."""
-        return self._dependence[1]
+        found = self._dependence[1]
+        return None if found is None else self._by_label(found)
 
     @property
     def groups(self) -> np.ndarray | None:
@@ -198,24 +210,28 @@ class Rows:
     @cached_property
     def scored(self) -> "Rows":
         """What a selector should see: no pile, and each burst as one weighted row."""
+        if self._arcs:
+            return self._merged(self._arcs.centres[:, np.newaxis], self.shares)
         merging = self.kind in ("bursts", "copies")
         if not merging and not any(self.piles):
             return self
-        data, weights = self._labelled(), np.array(self.sample.single)
+        weights = np.array(self.sample.single)
         for axis, pile in enumerate(self.piles):
             weights[self.piled(axis)] *= 1 if pile is None else pile.usual / pile.count
         if self.labels is None or not merging:
-            return known(data._replace(weights=weights), self.lattices)
+            return known(self._labelled()._replace(weights=weights), self.lattices)
         weights, labels, points = weights * self.counts, self.labels, self.sample.points
-        shares, member = np.bincount(labels, weights), np.empty(labels.max() + 1, np.intp)
-        member[labels] = np.arange(len(labels))
-        offsets = wrap(points - points[member][labels]).T
+        shares = np.bincount(labels, weights)
+        members = np.empty((len(shares), self.data.dimension))
+        members[labels] = points  # any one of each group, from which to measure the rest
+        offsets = wrap(points - members[labels]).T
         shifts = np.array([np.bincount(labels, weights * u) for u in offsets]) / shares
-        scales = [unit.scale for unit in data.units]
-        values = data.values[member]
-        values = values + (shifts.T / scales).reshape(values.shape)
-        data = data[member]._replace(
-            values=values, weights=shares, counts=None, groups=False
+        return self._merged(members + shifts.T, shares)
+
+    def _merged(self, centres: np.ndarray, shares: np.ndarray) -> "Rows":
+        values, kept = from_radians(centres, self.data.units), np.ones(len(shares), bool)
+        data = self.data._replace(
+            values=values, kept=kept, weights=shares, counts=None, groups=False
         )
         return known(data, self.lattices)
 
@@ -227,9 +243,14 @@ class Rows:
         data = data._replace(values=values, units=data.units[one], names=data.names[one])
         return known(data._replace(resolution=None), self.lattices[one])
 
-    def subset(self, which: np.ndarray) -> "Rows":
-        """Some of the rows, with what is known of them."""
-        return known(self._labelled()[which], self.lattices)
+    def thinned(self, share: float, *, whole_groups: bool = False) -> "Rows":
+        """About this share of the rows, with what is known of them."""
+        if share >= 1:
+            return self
+        units = self.labels if whole_groups else np.arange(len(self.data))
+        # The golden ratio spreads them out without falling in step with any cycle.
+        kept = np.multiply(units, 0.6180339887498949) % 1 < share
+        return known(self._labelled()[kept], self.lattices) if kept.sum() > 3 else self
 
     def _labelled(self) -> Angles:
         return self.data._replace(groups=False if self.labels is None else self.labels)
@@ -240,7 +261,7 @@ class Rows:
         """Each group's part in the error of the moments c_j. Only for dependent rows."""
         assert self.labels is not None
         if (key := tuple(orders)) not in self._errors:
-            found = errors_of_groups(self.sample, self.labels, self.shares, orders)
+            found = folds.errors(self.sample, self.labels, orders)
             self._errors = {key: found}
         return self._errors[key]
 
@@ -255,12 +276,12 @@ class Rows:
     @cached_property
     def effective_n(self) -> float:
         """How many independent rows these are worth."""
-        if self.labels is None:
+        if self.kind is None:
             return self.sample.size
         if self.kind in ("bursts", "copies"):
             return self.freedom + 1
         d = self.data.dimension
-        tau = np.mean(
+        tau = self.allowance * np.mean(
             [(self if d == 1 else self.margin(s))._slow_noise() for s in range(d)]
         )
         return float(
@@ -270,13 +291,15 @@ class Rows:
     def _slow_noise(self) -> float:
         """The mean τ_j of the two longest waves that fit across the data."""
         spread = math.sqrt(2 * max(1 - abs(self.sample.first_moments()[0]), 1e-8))
-        j = max(round(0.5 / spread), 1)
+        j = max(round(0.3 / spread), 1)
         order = max(4 * j, 128)
         return float(self.noise([order])[[order + j, order + 2 * j]].mean())
 
     @cached_property
     def shares(self) -> np.ndarray:
         """The share of the total weight of each group, or else of each row."""
+        if self._arcs:
+            return self._arcs.sizes / self.data.n
         if self.labels is None:
             return self.sample.weights
         return np.bincount(self.labels, self.sample.weights)
@@ -289,8 +312,13 @@ class Rows:
                 "One row says nothing about how estimates vary from sample to sample. "
                 "Give at least two."
             )
-        draws = self.sample.size if self.labels is None else 1 / (self.shares @ self.shares)
+        draws = self.sample.size if self.kind is None else 1 / (self.shares @ self.shares)
         return max(float(draws) - 1, 1.0)
+
+    @property
+    def allowance(self) -> float:
+        """By what factor a variance between groups falls short: blocks touch each other."""
+        return 1.15 if self.kind == "order" else 1.0
 
     def critical(self, level: float) -> float:
         """How many standard errors on each side hold the probability `level`."""
@@ -381,7 +409,7 @@ class Residuals(Rows):
 
     def _detect(self) -> Dependence:
         labels = order.blocks_of_residuals(self.residuals)
-        return (None, None) if labels is None else ("order", numbered(labels))
+        return (None, None) if labels is None else ("order", labels)
 
     @cached_property
     def effective_n(self) -> float:
@@ -408,7 +436,8 @@ def known(data: Angles, lattices: tuple[tuple[Lattice, ...], ...]) -> Rows:
 def numbered(labels: np.ndarray) -> np.ndarray:
     """Number the groups from 0 as they first appear, given labels of any kind."""
     if labels.dtype.kind in "iu" and (labels[1:] >= labels[:-1]).all():
-        codes = np.append(0, np.cumsum(labels[1:] != labels[:-1]))
+        starts = np.flatnonzero(np.append(True, labels[1:] != labels[:-1]))
+        codes = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(labels)))
     elif labels.dtype.kind == "i" and labels.min() >= 0 and labels.max() < 4 * len(labels):
         firsts = np.full(int(labels.max()) + 1, len(labels))
         np.minimum.at(firsts, labels, np.arange(len(labels)))

@@ -26,10 +26,10 @@ class Tally:
         else:
             order = np.argsort(angles)
             angles, counts = angles[order], counts[order]
-        new = np.append(True, angles[1:] - angles[:-1] > TIE)
-        if counts is None and new.all():
-            return cls(angles, np.ones(len(angles), np.int64))
-        firsts = np.flatnonzero(new)
+        tally = cls(angles, np.broadcast_to(np.int64(1), len(angles)))
+        if counts is None and tally.gaps.min() > TIE:
+            return tally
+        firsts = np.flatnonzero(np.append(True, tally.gaps[:-1] > TIE))
         if counts is None:
             return cls(angles[firsts], np.diff(firsts, append=len(angles)))
         return cls(angles[firsts], np.add.reduceat(counts, firsts))
@@ -43,6 +43,14 @@ class Tally:
     def n(self) -> int:
         """The number of observations."""
         return int(self.counts.sum())
+
+    def below(self, angles: np.ndarray) -> np.ndarray:
+        """How many observations come before each angle, counting whole turns too."""
+        turns, arcs = np.divmod(angles - self.values[0], TURN)
+        before = np.searchsorted(self.values, self.values[0] + arcs)
+        if self.n > len(self.counts):
+            before = np.append(0, np.cumsum(self.counts))[before]
+        return before + turns * self.n
 
     def index(self, angles: np.ndarray) -> np.ndarray:
         """For each angle, which of the values it is."""

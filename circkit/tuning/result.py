@@ -29,8 +29,6 @@ class Selection(Immutable, Plottable):
         The largest κ that the data's rounding allows; inf if they are not rounded.
     notes : tuple of str
         What was doubtful, in the words of the warning.
-    bursts : ndarray or None
-        If the angles came in bursts, the burst of each row that has a positive weight.
 
     Examples
     --------
@@ -40,7 +38,7 @@ class Selection(Immutable, Plottable):
     True
     """
 
-    bursts: np.ndarray | None = None
+    _rows: Any = None
 
     def __init__(
         self,
@@ -63,6 +61,11 @@ class Selection(Immutable, Plottable):
         self.criterion, self.parameter = criterion, parameter
         self.bound, self.notes = bound, notes
         self.ceiling: Any = frozen(np.array(ceiling)) if np.ndim(ceiling) else ceiling
+
+    @property
+    def bursts(self) -> np.ndarray | None:
+        """If the angles came in bursts, the burst of each row that counts."""
+        return None if self._rows is None else self._rows.labels
 
     def __repr__(self) -> str:
         values = ", ".join(f"{value:.4g}" for value in np.atleast_1d(self.kappa))

@@ -1,6 +1,9 @@
 """Rounded, heaped and duplicated data must not be drawn as a comb."""
 
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import circkit as ck
@@ -118,3 +121,67 @@ def test_bursts_count_once():
     visits = np.repeat(rng.vonmises(0, 1, 30), rng.integers(5, 20, 30))
     with pytest.warns(ck.CircularWarning, match="narrow bursts"):
         assert ck.select_kappa(visits + rng.normal(0, 3e-4, len(visits))).kappa < 20
+
+
+def test_the_note_says_when_rounding_set_kappa_and_when_peaks_are_blunted():
+    x = rounded(np.degrees(ck.distributions.benchmark("M7").sample(2000, rng=1)), 45)
+    with pytest.warns(ck.CircularWarning, match="not 'auto', set kappa.*peaks are blunted"):
+        assert len(ck.kde(x, unit="degrees").modes()) == 2
+    with pytest.warns(ck.CircularWarning, match="peaks are blunted"):
+        ck.kde(x, 3, unit="degrees").interval(0)
+
+
+def test_rounding_is_undone_for_the_waves_that_it_leaves():
+    # A cardioid has one wave, so eight points lose nothing of it.
+    edges = np.radians(np.arange(-22.5, 360, 45))
+    counts = np.rint(1e9 * np.diff(edges + 0.8 * np.sin(edges)))
+    fit = ck.kde(np.arange(8) * np.pi / 4, counts=counts, quiet=True)
+    low, high = fit.interval([0, np.pi])
+    # Rounding alone would make these 1.78 and 0.22.
+    assert 2 * np.pi * np.array([high[0], low[1]]) == pytest.approx([1.8, 0.2], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        (rounded(EXACT, 10) + rng.normal(0, 0.5, 3000), "heaped every 10 degrees"),
+        (
+            np.angle(
+                np.round(5 * rng.weibull(4, 3000) * np.exp(1j * np.radians(EXACT))), True
+            ),
+            "components",
+        ),
+    ],
+)
+def test_near_lattices_are_named(values, words):
+    with pytest.warns(ck.CircularWarning, match=words):
+        assert visible_modes(ck.kde(values, "lcv", unit="degrees")) <= 2
+
+
+@pytest.mark.parametrize("peaks", [5, 8, 12])
+def test_evenly_spaced_peaks_are_no_lattice(peaks):
+    centres = np.arange(3000) % peaks * 2 * np.pi / peaks
+    x = np.random.default_rng(peaks).vonmises(centres, peaks**2)
+    assert len(ck.kde(np.sort(x)).modes()) == peaks
+
+
+def test_two_compass_points_are_not_two_observations():
+    assert ck.kde([90] * 10 + [135] * 10, 2, unit="compass").effective_n == 20
+
+
+def test_calms_are_named_as_a_possible_code():
+    table = pd.read_csv(Path(__file__).parents[1] / "io/exports/calms.csv")
+    with pytest.warns(
+        ck.CircularWarning, match=r"exactly 0, which may be a code.*missing=\[0\]"
+    ):
+        assert ck.kde(table.wd, unit="compass").effective_n == 100
+
+
+@pytest.mark.parametrize("step", [1e-9, 1, 10])
+def test_a_pile_has_no_say_in_kappa(step):
+    x = rounded(EXACT, step)
+    piled = ck.select_kappa(np.append(x, np.zeros(400)), unit="degrees", quiet=True)
+    assert "may be a code" in piled.notes[0]
+    clean = ck.select_kappa(x, unit="degrees", quiet=True)
+    assert piled.kappa == pytest.approx(clean.kappa, rel=0.1)
+    assert not any("code" in note for note in clean.notes)

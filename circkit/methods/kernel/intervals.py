@@ -110,7 +110,8 @@ class Corrected:
     def bounds(self, points: np.ndarray, critical: float) -> Bounds:
         """The values from which the estimate is at most `critical` standard errors away."""
         centre, variance = mean_and_variance(self.rows, self.windows, points)
-        variance = variance + (self._lost_detail(points, centre) / critical) ** 2
+        variance *= self.rows.allowance
+        variance += (self._lost_detail(points, centre) / critical) ** 2
         low, high = self.ends(centre, variance, critical)
         # A band that left out the curve that it is drawn around would only puzzle.
         own = (

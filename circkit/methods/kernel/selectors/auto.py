@@ -110,12 +110,9 @@ def _without_series(problem: Problem) -> Selection:
 
 def _part(problem: Problem, most: int) -> tuple[Problem, float]:
     """The von Mises problem for some rows, and by what factor all of them raise κ."""
-    share, rows = most / len(problem.data), problem.rows
-    if share < 1:
-        whole = problem.groups is not None and share * len(rows.shares) > 30
-        units = problem.groups if whole else np.arange(len(problem.data))
-        # The golden ratio spreads them out without falling in step with any cycle.
-        rows = rows.subset(np.multiply(units, 0.6180339887498949) % 1 < share)
+    share = most / len(problem.data)
+    whole = problem.groups is not None and share * len(problem.rows.shares) > 30
+    rows = problem.rows.thinned(share, whole_groups=whole)
     part = replace(problem, rows=rows, kernel=VON_MISES)
     power = 2 / (4 + problem.d + 2 * sum(problem.derivative))
     return part, max(problem.n / part.n, 1) ** power

@@ -54,9 +54,9 @@ def mixture(
         limit = np.minimum(problem.rows.ceiling(), MAX_KAPPA)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", CircularWarning)  # 20 components will do
-            pilot = fit_mixture(
-                problem.data, components, criterion=criterion, max_kappa=limit
-            )
+            # The count of components must be judged on rows that are about independent.
+            rows = problem.rows.thinned(problem.n / problem.sample.size)
+            pilot = fit_mixture(rows.data, components, criterion=criterion, max_kappa=limit)
     elif not isinstance(pilot, Density) or pilot.dimension != problem.d:
         raise TypeError(f"pilot must be a density of dimension {problem.d}, not {pilot!r}.")
     orders = pilot.terms(1e-7)

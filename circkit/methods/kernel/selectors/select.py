@@ -119,7 +119,7 @@ def select_kappa(
     problem = Problem(method, rows.scored, kernel, orders, bool(per_axis), progress)
     selection = selector(problem, **options)
     if rows.kind == "bursts":
-        selection = selection._replace(bursts=rows.labels)
+        selection = selection._replace(_rows=rows)
     return announce(selection, rows, quiet=quiet)
 
 
