@@ -1,4 +1,4 @@
-"""Many rows in groups, summed up in one table: a line for each fold, a column for each cell.
+"""Many rows in groups, summed up in one table of folds by cells.
 
 A *fold* is a group or, if there are too many, several that were put together at random.
 Folds are as independent as groups are, so they serve as well for a variance or for
