@@ -129,9 +129,8 @@ class BernsteinOrder(Explorer):
     lesson = 8
     size = (9.0, 3.9)
     question = Question(
-        "A true density rises like a cliff, and then falls slowly. "
-        "A Bernstein estimate must cut the circle somewhere. Which cut gives the "
-        "least error?",
+        "A true density rises like a cliff, and then falls slowly. A Bernstein estimate "
+        "must cut the circle somewhere. Which cut gives the least error?",
         [
             Choice(
                 "Far from the cliff, where a seam does least harm",
@@ -140,7 +139,7 @@ class BernsteinOrder(Explorer):
                 "MISE.",
             ),
             Choice(
-                "Right at the cliff",
+                "Right at the cliff, where there is a break already",
                 "The bumps are narrowest at the cut, and that is where this truth needs "
                 "them. Move the origin to 0, and the advantage over the kernel is gone.",
                 right=True,
@@ -216,6 +215,12 @@ class BernsteinOrigin(Explorer):
         "is so wherever you cut?",
         [
             Choice(
+                "No: the last bin must lead somewhere",
+                "The difference between the two bins averages zero over all the origins. "
+                "Move the origin to a place where the curve on the right crosses zero.",
+                right=True,
+            ),
+            Choice(
                 "Yes, if arrivals climb all day and then drop suddenly",
                 "The first bin would lead on the long climb. But cut at the drop, and it "
                 "is far behind. Move the origin round the clock, and watch the curve on "
@@ -226,12 +231,6 @@ class BernsteinOrigin(Explorer):
                 "Not even with one patient: she is in the last bin for as many origins as "
                 "she is in the first. The curve on the right has as much area below zero "
                 "as above.",
-            ),
-            Choice(
-                "No, never",
-                "The difference between the two bins averages zero over all the origins. "
-                "Move the origin to a place where the curve on the right crosses zero.",
-                right=True,
             ),
         ],
     )

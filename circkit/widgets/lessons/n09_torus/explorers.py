@@ -38,15 +38,15 @@ class Contours(TorusExplorer):
         "first?",
         [
             Choice(
-                "The curves, since each uses only half of the numbers",
-                "Each curve still uses all 331 rows, and crowds them onto one line. Raise "
-                "κ to 30 and then 100, and compare the two sides.",
-            ),
-            Choice(
-                "The contours",
+                "The contours, since they have more to show",
                 "The same points are spread over a square, so far fewer lie under each "
                 "bump. Raise κ to 100.",
                 right=True,
+            ),
+            Choice(
+                "The curves, since each uses only half of the numbers",
+                "Each curve still uses all 331 rows, and crowds them onto one line. Raise "
+                "κ to 100, and compare the two sides.",
             ),
             Choice(
                 "Both together: the data and κ are the same",
@@ -77,7 +77,7 @@ class AminoAcids(Explorer):
                 "first. Move the probability to 99.",
             ),
             Choice(
-                "About a third",
+                "About a third: four times the room",
                 "The last few per cent are spread very thin. Move the probability to 99, "
                 "and watch the curve on the right turn upwards.",
                 right=True,
@@ -163,7 +163,7 @@ class Curse(Explorer):
                 "step at a time.",
             ),
             Choice(
-                "630,000",
+                "630,000: about five times as many for each further angle",
                 "Each further angle multiplies the need by five or more. Raise d one step "
                 "at a time.",
                 right=True,
@@ -325,7 +325,7 @@ class SpeedAtZero(Explorer):
                 "the right at zero, and try a smaller bandwidth.",
             ),
             Choice(
-                "About half the true density",
+                "About half of it, since the data are all on one side",
                 "Bumps reach zero from one side only. Try a smaller bandwidth or a larger "
                 "n, and then tick the box.",
                 right=True,

@@ -14,7 +14,7 @@ from ...explorer import Explorer
 from ...question import Choice, Question
 from ..sampling import noise, sample
 
-DEGREES = {"0: constant": 0, "1: linear": 1, "2: quadratic": 2, "3: cubic": 3}
+DEGREES = {"0: mean": 0, "1: line": 1, "2: parabola": 2, "3: cubic": 3}
 EVEN = Uniform(unit="degrees")
 _X = plotting.grid("degrees", 181)
 _COARSE = _X[::2]  # where there is a weight for each point and each row
@@ -226,15 +226,15 @@ class DesignDensity(Explorer):
         "does a local mean give at 180°?",
         [
             Choice(
-                "The true value: on a straight slope the two sides cancel",
-                "They cancel only if they have equal votes. Look at the orange curve at "
-                "180°, and then move the crowding to 0.",
-            ),
-            Choice(
-                "Too high a value",
+                "Too high a value, since it leans towards the crowd",
                 "The uphill side outvotes the other. Compare the orange curve with the "
                 "blue at 180°, and move the crowding to 0.",
                 right=True,
+            ),
+            Choice(
+                "The true value: on a straight slope the two sides cancel",
+                "They cancel only if they have equal votes. Look at the orange curve at "
+                "180°, and then move the crowding to 0.",
             ),
             Choice(
                 "Too low a value, since smoothing flattens",
@@ -260,8 +260,8 @@ class DesignDensity(Explorer):
         plotting.legend(
             self.figure,
             truth="true curve",
-            second="local constant",
-            estimate="local linear",
+            second="local mean",
+            estimate="local line",
             bars="design density",
         )
 
@@ -288,8 +288,8 @@ class DesignDensity(Explorer):
             plotting.curve(biases, _X, mean - _wave(_X), look)
             worst.append(np.abs(mean - _wave(_X)).max())
         return (
-            f"The largest bias is {worst[0]:.3f} for the local constant, and "
-            f"{worst[1]:.3f} for the local linear fit."
+            f"The largest bias is {worst[0]:.3f} for the local mean, and "
+            f"{worst[1]:.3f} for the local line."
         )
 
 
@@ -316,7 +316,7 @@ class YesOrNo(Explorer):
                 "noon, and move κ.",
             ),
             Choice(
-                "Only the line",
+                "Only the line, since it follows a slope",
                 "A line that fits the rise carries on down at its foot. Look at the blue "
                 "curve at noon, and move κ.",
                 right=True,

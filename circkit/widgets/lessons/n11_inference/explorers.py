@@ -46,7 +46,7 @@ class Coverage(Explorer):
                 "not. Raise n to 2000, and watch the orange curve on the right.",
             ),
             Choice(
-                "It falls",
+                "It falls, as the interval closes in on the wrong value",
                 "The interval shrinks and the bias does not. Raise n to 2000, and watch "
                 "the band on the left let go of the peaks.",
                 right=True,
@@ -154,7 +154,7 @@ class SizerRows(Explorer):
                 "followed by orange.",
             ),
             Choice(
-                "Two",
+                "Two: only the largest stand out from the noise",
                 "Only the two great winds pass. Along the black line, find where blue is "
                 "followed by orange. Then try the data hour by hour.",
                 right=True,
@@ -229,15 +229,15 @@ class TwoSamples(Explorer):
         "to the overlap of the two estimates?",
         [
             Choice(
-                "Both fall towards 0, as the difference becomes clear",
-                "The difference becomes clearer, but no larger. Raise n to 1000, and "
-                "compare the grey area with the black line.",
-            ),
-            Choice(
-                "The p-value falls, and the overlap changes little",
+                "Only the p-value falls much, since it alone measures evidence",
                 "The evidence grows with n, and the size of the difference does not. "
                 "Raise n to 1000.",
                 right=True,
+            ),
+            Choice(
+                "Both fall towards 0, as the difference becomes clear",
+                "The difference becomes clearer, but no larger. Raise n to 1000, and "
+                "compare the grey area with the black line.",
             ),
             Choice(
                 "Neither changes much, since the animals are the same as before",

@@ -38,7 +38,7 @@ class Codes(Explorer):
                 "is. The picture has only 3%. Move the share up to 15.",
             ),
             Choice(
-                "Over half, to outvote the real readings",
+                "Over half",
                 "They need not outvote all the readings, only those near one direction. "
                 "The picture has only 3%. Move the share up to 15.",
             ),
@@ -107,7 +107,7 @@ class Lines(Explorer):
                 "left.",
             ),
             Choice(
-                "Very short",
+                "Very short, and towards nowhere in particular",
                 "Opposite arrows cancel. Move the slider, and see that the mean on the "
                 "left depends on how the notes were taken.",
                 right=True,

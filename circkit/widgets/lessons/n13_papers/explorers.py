@@ -32,21 +32,20 @@ class MonteCarlo(Explorer):
         "verdict most likely be?",
         [
             Choice(
-                "It differs: a third is far too much to miss",
-                "A third sounds large, but single samples scatter by more than that. See "
-                "how wide the band is, and then add samples until the orange line leaves "
-                "it.",
+                "It agrees: ten samples cannot tell",
+                "So few samples give a very wide band. Add samples until the verdict "
+                "changes.",
+                right=True,
             ),
             Choice(
-                "It agrees",
-                "So few samples give a very wide band. Add samples until the orange line "
-                "leaves it.",
-                right=True,
+                "It differs: a third is far too much to miss",
+                "A third sounds large, but single samples scatter by more than that. See "
+                "how wide the band is, and then add samples until the verdict changes.",
             ),
             Choice(
                 "It could go either way, about evenly",
                 "Press “New sample” a few times, and count: the verdict is seldom "
-                "“differs”. Then add samples until the orange line leaves the band.",
+                "“differs”. Then add samples until it changes.",
             ),
         ],
     )
@@ -117,7 +116,7 @@ class MissingTerm(Explorer):
                 "squared bias. Move ν to 10, and watch the two dots on the right.",
             ),
             Choice(
-                "A wide peak (ν = 1)",
+                "A wide peak (ν = 1), where there is little other bias",
                 "For a wide peak the missing term is the larger of the two. Move ν to 10, "
                 "and the two dots on the right merge.",
                 right=True,

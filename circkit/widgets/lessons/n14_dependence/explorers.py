@@ -54,7 +54,7 @@ class Memory(Explorer):
                 "left.",
             ),
             Choice(
-                "About 50",
+                "About 50, fewer even than the fresh draws",
                 "There are about 100 fresh draws, and they count very unequally. Move ρ "
                 "to 0 to see what 1,000 independent readings give.",
                 right=True,
@@ -201,7 +201,7 @@ class Bursts(Explorer):
                 "slider to 2, and watch the orange curve.",
             ),
             Choice(
-                "Over 1,000",
+                "Over 1,000, since the photos come in pairs",
                 "A photo that is left out is predicted by its twin. Move the slider to 2, "
                 "and watch the orange curve.",
                 right=True,

@@ -33,6 +33,12 @@ class EventGap(Explorer):
         "10 minutes, or 60?",
         [
             Choice(
+                "It hardly changes",
+                "Nearly all pauses are either a few minutes at most, or many hours. Move "
+                "the gap to each end, to see what does change the count.",
+                right=True,
+            ),
+            Choice(
                 "It triples with 10, and halves with 60",
                 "That would be so if the year were cut into slots, with a deer in every "
                 "one. Move the gap, and look on the left for pauses of that length.",
@@ -41,12 +47,6 @@ class EventGap(Explorer):
                 "It changes by about a quarter either way",
                 "That may happen where animals linger for an hour, and the picture on the "
                 "left would show it. Move the gap, and see how few pauses it passes.",
-            ),
-            Choice(
-                "It hardly changes",
-                "Nearly all pauses are either a few minutes at most, or many hours. Move "
-                "the gap to each end, to see what does change the count.",
-                right=True,
             ),
         ],
     )
@@ -161,7 +161,7 @@ class ActivityBox(Explorer):
                 "“New sample” a few times.",
             ),
             Choice(
-                "Well below 1, nearly every time",
+                "Well below 1, since noise makes peaks",
                 "Noise always makes a peak somewhere, and every other hour then looks "
                 "like rest. Press “New sample”, and then raise n.",
                 right=True,
