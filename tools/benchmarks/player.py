@@ -95,7 +95,7 @@ def drag(cell: Any, stops: int) -> tuple[float, float]:
         # mouse.move() waits for the page, and a hand does not.
         async def move(count: int) -> None:
             await asyncio.sleep(count / HERTZ)
-            await mouse._impl_obj.move(*path[count])
+            await mouse._impl_obj.move(*path[count], steps=1)
 
         await asyncio.gather(*map(move, range(MOVES)))
 
