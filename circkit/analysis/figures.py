@@ -41,8 +41,6 @@ def draw_report(figure: Figure, report: Any) -> None:
     """Draw the estimate with its data and any band; or the groups, together or apart."""
     fits, looks = {name: part.fit for name, part in report.parts.items()}, report.looks
     is_disc = report.reading.linear is not None
-    if report.level and not all(part.looks["level"] for part in report.parts.values()):
-        looks["level"] = None
     if columns := _columns_of_panels(report):
         plotting.plot_panels(fits, figure, columns=columns, polar=is_disc, **looks)
         return

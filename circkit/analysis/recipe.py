@@ -97,18 +97,20 @@ class Recipe:
         warnings = (*earlier_warnings, *own)
         return replace(whole, warnings=warnings, parts=parts)
 
-    def code(self, loading: str) -> str:
-        """Python that repeats the analysis, given the lines that define ``table``."""
+    def code(self, loading: str, looks: Mapping[str, Any] | None = None) -> str:
+        """Python that repeats the analysis, given the lines that define ``table``.
+
+        With a report's `looks`, it draws the band and the night as that report does.
+        """
         columns = self.columns[0] if len(self.columns) == 1 else list(self.columns)
         reading, name = self._reading(), self.estimator.function.__name__
         rows: Any = _Source("part" if "by" in reading else "data")
         values, keywords = self._call(rows)
         call = f"ck.{name}({arguments(*values, **keywords)})"
 
-        looks: dict[str, Any] = {}
-        if len(self.columns) < 2 + ("components" in reading) and "linear" not in reading:
-            looks |= {"level": 0.95} if name == "kde" else {}
-            looks |= {"night": True} if "sun" in reading else {}
+        if looks is None:
+            is_curve = len(self.columns) < 2 and "linear" not in reading
+            looks = {"level": 0.95} if name == "kde" and is_curve else {}
         if "by" in reading:
             fit = f"fits = {{name: {call} for name, part in data.parts.items()}}"
             plot = f"axes = ck.plotting.plot_panels({arguments(_Source('fits'), **looks)})"
@@ -160,14 +162,10 @@ class Recipe:
             keywords["exposure"] = rows.exposure
         if "linear" in stated:  # a plain table carries no statements, as `Angles` do
             keywords["unit"] = [rows.angles.unit, rows.linear]
-            keywords |= {
-                k: getattr(rows.angles, k)
-                for k in ("weights", "counts", "groups")
-                if k in stated
-            }
-            keywords |= (
-                {"resolution": [stated["resolution"], 0]} if "resolution" in stated else {}
-            )
+            for name in filter(stated.__contains__, ("weights", "counts", "groups")):
+                keywords[name] = rows.about_pairs[name]
+            if "resolution" in stated:
+                keywords["resolution"] = [stated["resolution"], 0]
         return values, keywords
 
 
@@ -179,6 +177,9 @@ class _Source:
 
     def __getattr__(self, name: str) -> "_Source":
         return _Source(f"{self._text}.{name}")
+
+    def __getitem__(self, key: str) -> "_Source":
+        return _Source(f"{self._text}[{key!r}]")
 
     def __repr__(self) -> str:
         return self._text

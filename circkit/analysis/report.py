@@ -74,6 +74,11 @@ class Report:
         return self.reading.angles.dimension == 1 and self.reading.linear is None
 
     @property
+    def _angles(self) -> Angles:
+        """The angles that the estimate is of, which leaves out any calms."""
+        return self.fit.angles if getattr(self.fit, "calm", 0) else self.reading.angles
+
+    @property
     def level(self) -> float | None:
         """The level of the band; None if this estimate has no band."""
         has_band = self.is_curve and len(self.reading.angles) > 1
@@ -92,6 +97,9 @@ class Report:
             looks["night"] = True
         if self.level and self.reading.response is None and self._effective_n < _FEW:
             looks["level"] = None
+        if self.parts and self.level:  # the groups have a band each, or none has
+            has_band = all(part.looks["level"] for part in self.parts.values())
+            looks["level"] = self.level if has_band else None
         return looks
 
     @property
@@ -130,7 +138,7 @@ class Report:
     def mean(self) -> Any:
         """The angles' mean direction; None if they balance out."""
         try:
-            return self.reading.angles.mean()
+            return self._angles.mean()
         except ValueError:
             return None
 
@@ -169,7 +177,7 @@ class Report:
 
     def summary(self) -> dict[str, Any]:
         """The facts as plain values, fit for JSON. What does not apply is None."""
-        angles = self.reading.angles
+        angles = self._angles
         undefined = ["The mean direction is undefined: the angles balance out."]
         is_undefined = self.mean is None and self.reading.response is None
         facts = {
@@ -179,8 +187,9 @@ class Report:
             "response": self.reading.response_column,
             "n": angles.n,
             "effective_n": self._effective_n,
-            "dropped": angles.dropped,
+            "dropped": self.reading.angles.dropped,
             "dropped_because": self.reading.dropped,
+            "calm": getattr(self.fit, "calm", None),
             "mean": self.mean,
             "resultant_length": angles.resultant_length(),
             **self._spread,
@@ -198,7 +207,7 @@ class Report:
 
     def lines(self, with_modes: bool = True) -> dict[str, str]:
         """The summary in words, by topic, without the warnings and the parts."""
-        reading, angles = self.reading, self.reading.angles
+        reading, angles, calm = self.reading, self._angles, getattr(self.fit, "calm", 0)
         units = " × ".join(dict.fromkeys(map(str, angles.units)))
         count = f"{angles.n:,}" + f" in {len(angles):,} rows" * (angles.n != len(angles))
         if self._effective_n < 0.95 * angles.n:
@@ -217,8 +226,9 @@ class Report:
             "number": self._number_in_words(),
             "response": "" if reading.response is None else str(reading.response_column),
             "n": count,
-            "dropped": f"{angles.dropped:,}"
+            "dropped": f"{reading.angles.dropped:,}"
             + f" ({reading.reasons})" * bool(reading.dropped),
+            "calm": f"{calm:.1%}" if calm else "",
             "mean": f"{mean}, resultant length {length}",
             "interval": ends and f"{ends}, 95% for the mean",
             "spread": ", ".join(filter(None, spread)),
@@ -236,7 +246,7 @@ class Report:
     @property
     def _spread(self) -> dict[str, Any]:
         """The summaries of a sample; None for each that the sample leaves in doubt."""
-        angles = self.reading.angles
+        angles = self._angles
         found: dict[str, Any] = dict.fromkeys(["median", "std", "mean_interval"])
         if self.reading.response is not None or self.mean is None:
             return found
@@ -256,7 +266,8 @@ class Report:
         if self.reading.pairs is None:
             return ""
         name, unit = self.reading.pairs.columns[1], self.reading.linear
-        return f"{name}, in {unit}, with bandwidth {self.fit.bandwidth:.3g}"
+        in_unit = f", in {unit}" * (str(unit) != "units")
+        return f"{name}{in_unit}, with bandwidth {self.fit.bandwidth:.3g}"
 
     def _modes_in_words(self) -> str:
         if not len(self.modes):

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from .carried import as_plain, own_unit
-from .checks import as_floats, as_numbers, matches_codes
+from .checks import as_floats, as_numbers, matches_codes, warn
 from .units import Unit, UnitLike, as_units
 
 #: More columns than this are almost surely a sample that lies on its side.
 MAX_DIMENSION = 20
+_MANY_AXES = 7  # a nucleotide has so many torsions, and few samples have more
 
 
 def as_table(
@@ -46,6 +47,11 @@ def _upright(table: np.ndarray, is_stated: bool) -> np.ndarray:
     n, d = table.shape[:2]
     on_its_side = table.ndim == 2 and d > max(n, 3) and not is_stated
     if on_its_side and n == 1:  # a row vector, as MATLAB's files hold a sample
+        if d <= MAX_DIMENSION:
+            warn(
+                f"Shape {table.shape} was read as {d} angles on the circle. For one point "
+                "on a torus, give one unit per axis."
+            )
         return table.reshape(-1, 1)
     if table.ndim > 2 or d > MAX_DIMENSION:
         raise ValueError(
@@ -53,10 +59,13 @@ def _upright(table: np.ndarray, is_stated: bool) -> np.ndarray:
             f"{MAX_DIMENSION}; got {table.shape}. If each row is a variable, transpose."
         )
     if on_its_side:
-        raise ValueError(
+        doubt = (
             f"Shape {table.shape} is {n} points on a torus with {d} axes. If each row is a "
             "variable, transpose, or use np.column_stack. If not, give one unit per axis."
         )
+        if d > _MANY_AXES:
+            raise ValueError(doubt)
+        warn(doubt)
     return table
 
 

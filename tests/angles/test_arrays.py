@@ -75,7 +75,10 @@ def test_times_durations_and_missing_dates():
 
 
 def test_a_sample_on_its_side():
-    row = ck.Angles([[0.3, 0.5, 0.2, 0.9, 0.4, 0.7, 0.1, 0.6]])
+    with pytest.warns(ck.CircularWarning, match="8 angles on the circle"):
+        row = ck.Angles([[0.3, 0.5, 0.2, 0.9, 0.4, 0.7, 0.1, 0.6]])
+    with pytest.warns(ck.CircularWarning, match="4 points on a torus with 5 axes"):
+        assert ck.Angles(np.ones((4, 5))).dimension == 5
     assert (len(row), round(row.mean(), 4)) == (8, 0.4619)
     phi, psi = np.random.default_rng(0).uniform(0, 6, (2, 12))
     with pytest.raises(ValueError, match=r"2 points on a torus with 12 axes.*transpose"):

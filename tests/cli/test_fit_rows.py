@@ -209,3 +209,18 @@ def test_advice_for_one_column():
     assert as_options("To drop it, pass missing={'p 1': 990}.") == (
         "To drop it, pass --missing 'p 1'=990."
     )
+
+
+@pytest.mark.parametrize("calm", [np.nan, 0])
+def test_calms_are_a_share_and_no_direction(fit, calm):
+    rng = np.random.default_rng(0)
+    wind = pd.DataFrame({"wd": rng.normal(200, 40, 120), "ws": 1 + rng.gamma(3, 1, 120)})
+    wind = wind.assign(k=rng.integers(1, 4, 120), site=["a", "b"] * 60)
+    wind.loc[:29, ["wd", "ws"]] = calm, 0
+    words = "--column wd --unit compass --linear ws --counts k --kappa 5 --bandwidth 1"
+    found = fit(wind, f"{words} --independent --by site --json")
+    for facts, rows in ((found, wind), (found["by"]["b"], wind[1::2])):
+        moving = rows[rows.ws > 0]
+        resultant = moving.k @ np.exp(1j * np.radians(moving.wd))
+        assert facts["calm"] == pytest.approx(1 - moving.k.sum() / rows.k.sum())
+        assert facts["mean"] == pytest.approx(np.angle(resultant, deg=True) % 360)

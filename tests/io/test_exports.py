@@ -385,3 +385,55 @@ def test_a_written_csv_has_distinct_names_and_opens_in_excel(tmp_path):
     ck.io.write_csv(pd.DataFrame({"風向": [1]}), path)
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert list(pd.read_csv(io.BytesIO(path.read_bytes()))) == ["風向"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["wind_dir_min", "Dir 10 min", "heading_sec", "Dir (0.1° accuracy)", "dir by month"],
+)
+def test_a_word_that_is_not_the_unit_rescales_nothing(name):
+    file = column(name, [10, 200, 350])
+    assert ck.read_angles(file, name, **COMPASS).values.tolist() == [10, 200, 350]
+    with pytest.raises(ValueError, match="does not state its unit"):
+        ck.read_angles(file, name)
+
+
+def test_clocks_are_not_taken_for_the_minutes_that_a_name_suggests():
+    hour, minute = np.divmod(np.arange(7, 1440, 47), 60)
+    for cells in (100 * hour + minute, 60 * hour + minute):
+        read = ck.read_angles(column("time_min", cells), "time_min", **HOURS)
+        np.testing.assert_allclose(read.values, hour + minute / 60)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "options", "values"),
+    [
+        ("yaw (cdeg)", [1050, 27000], {}, [10.5, 270]),
+        ("Richtung (Dekagrad)", [9, 27], {}, [90, 270]),
+        ("Minuten seit Mitternacht", [90, 750], {}, [1.5, 12.5]),
+        ("ms_since_midnight", [5_400_000, 45_000_000], {}, [1.5, 12.5]),
+        ("Tag des Jahres", [1, 100], {}, [0, 99]),
+        ("day", ["mardi", "Sonntag", "sábado"], {}, [1, 6, 5]),
+        ("wind", ["northerly", "south-westerly"], {}, [0, 225]),
+        ("t", ["kl. 13:30", "7h6m"], {}, [13.5, 7.1]),
+        ("t", ["13.30.00", "07.45.00"], HOURS, [13.5, 7.75]),
+        ("t", ["02/2024", "11/2024"], {}, [2, 11]),
+    ],
+)
+def test_more_spellings(name, cells, options, values):
+    read = ck.read_angles(column(name, cells), name, **options)
+    np.testing.assert_allclose(read.values, values)
+
+
+def test_an_hour_finds_its_minute_in_camel_case():
+    with warning("joined with 'ObsMin'"):
+        read = ck.read_angles(table("ObsHour,ObsMin", "7,30", "9,15"), "ObsHour")
+    assert read.values.tolist() == [7.5, 9.25]
+
+
+@pytest.mark.parametrize(
+    ("labels", "order"), [("cabbacbc", "abc"), ("ccaabb", "cab"), ("cabcab", "cab")]
+)
+def test_groups_are_sorted_unless_the_file_has_an_order(labels, order):
+    rows = pd.DataFrame({"dir": 50 * np.arange(len(labels)), "site": list(labels)})
+    assert "".join(ck.io.extract(rows, "dir", by="site", **COMPASS).parts) == order

@@ -10,7 +10,7 @@ from circkit.angles.moments import Moments, moments_of
 from circkit.io.cells import times
 from circkit.io.cells.column import Column, Fate
 from circkit.io.notation.directions import compass_point, read_direction
-from circkit.io.notation.labels import without_unit
+from circkit.io.notation.labels import in_words, without_unit
 from circkit.io.notation.numbers import is_number
 from circkit.io.notation.timestamps import is_timestamp, read_timestamps
 
@@ -38,6 +38,8 @@ def read_moments(column: Column, unit: Unit | None, dayfirst: bool | None) -> Mo
         column.options_used.add("dayfirst")
         return moments
 
+    if unit is not None and unit.name == "hours" and _are_dotted_clocks(column):
+        column.cells = [cell.replace(".", ":") for cell in column.cells]
     fields = read_timestamps(column.cells)
     blank = np.isnan(fields["hour"]) & np.isnan(fields["year"]) & np.isnan(fields["month"])
     has_months = np.isfinite(fields["month"]).any() and np.isnan(fields["day"]).all()
@@ -95,7 +97,7 @@ def in_time_unit(column: Column, moments: Moments, unit: Unit | None) -> Unit:
 
 def finer_columns(table: pd.DataFrame, position: int, unit: Unit | None) -> list[int]:
     """The columns that go on with this one's time, as minutes do an hour, in order."""
-    names = [without_unit(name) for name in table.columns]
+    names = [without_unit(in_words(name)) for name in table.columns]
     is_date = unit is not None and unit.name == "year"
     if not is_date and unit is not None and unit.name != "hours":
         return []
@@ -106,7 +108,7 @@ def finer_columns(table: pd.DataFrame, position: int, unit: Unit | None) -> list
         return is_whole and 0 <= values.median() <= most
 
     parts = [position]
-    named = re.fullmatch(rf"(.*[ _]|)({_MONTH if is_date else _HOUR})", names[position])
+    named = re.fullmatch(rf"(.* |)({_MONTH if is_date else _HOUR})", names[position])
     if named and (is_date or fits(position, 24)):
         prefix = re.escape(named[1])  # start_hour goes on with start_min, not with end_min
         for (clear, short), most in (
@@ -169,6 +171,14 @@ def _check_date_order(column: Column, either: np.ndarray, other: np.ndarray) -> 
             f"has dates such as {column.example(unclear)}, which could be day/month or "
             f"month/day. {remedy}"
         )
+
+
+def _are_dotted_clocks(column: Column) -> bool:
+    """Whether cells such as 13.45.00 are clock times, as many could not be dates."""
+    read = [
+        re.fullmatch(r"[0-2]?\d\.([0-5]\d)\.[0-5]\d", c) for c in column.readable_cells()
+    ]
+    return 2 * sum(not 1 <= int(each[1]) <= 12 for each in read if each) > len(read)
 
 
 def _are_dms(cells: list[str]) -> bool:

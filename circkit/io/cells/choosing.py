@@ -13,13 +13,12 @@ from circkit.io.notation.kinds import Kind, kind
 from circkit.io.notation.labels import (
     Stated,
     names_a_bearing,
+    names_an_angle,
     simplify,
     stated_unit,
     without_unit,
 )
 from circkit.io.notation.numbers import read_number, tidy
-
-_ANGLE_NAMES = re.compile("angle|orient|phi|psi|theta")
 
 
 def angle_columns(table: pd.DataFrame) -> list[Hashable]:
@@ -49,8 +48,7 @@ def likeliest_column(table: pd.DataFrame) -> Hashable | None:
         stated = column_unit(table, name)
         return (
             stated is not None and stated.unit in ("compass", "degrees", "radians"),
-            names_a_bearing(name, perhaps=True)
-            or bool(_ANGLE_NAMES.search(simplify(name))),
+            names_an_angle(name),
             any(":" in cell for cell in cells),
             len(set(cells)) > 1 and 90 < max(numbers, default=0) <= 360,
         )

@@ -9,6 +9,7 @@ import pandas as pd
 from circkit.angles import Unit
 from circkit.angles.checks import matches_codes
 from circkit.io.notation.directions import NO_DIRECTION, first_field
+from circkit.io.notation.kinds import Kind, kind
 from circkit.io.notation.numbers import (
     MISSING_MARKS,
     decimal_mark,
@@ -88,7 +89,8 @@ class Column:
     def _unpack(self, words: list[str]) -> None:
         """Keep the first value of cells that pack several, as weather reports do."""
         sample = self.readable_cells()
-        if 2 * sum(bool(first_field(c)) and not is_number(c) for c in sample) > len(sample):
+        packed = [cell for cell in sample if first_field(cell) and kind(cell) is Kind.TEXT]
+        if 2 * len(packed) > len(sample):
             shown = self.example(self.fate == Fate.READ)
             self.doubt(f"packs several values in a cell, as in {shown}. The first was read")
             # An airport reports a calm as 00000KT, and north as 360.

@@ -79,6 +79,8 @@ def _read_bare(
     is_count = stated and stated.what in ("minutes", "seconds")
     if is_count and not 60 < np.max(column.values[numbers]) < 1e8:
         stated = None  # those of a clock's face, or Unix time
+    elif is_count and not form and times.skips_sixties(column.values[numbers]):
+        stated = None  # "time of min" is no count of minutes
     is_time = unit is None or unit.name in TIME_UNITS
     if form == "number" or (form and is_time):
         column.options_used.add("form")
@@ -136,7 +138,8 @@ def _believe(
         )
         return unit or _unit_of_bare(column, numbers)
     step = fitting[0] if fitting else 1
-    if (len(stated.steps) > 1 and step != 1) or (own.name == "compass" and stated.first):
+    is_open = len(stated.steps) > 1 or (own.turn == 360 and step <= 0.1 and reach <= 1)
+    if (is_open and step != 1) or (own.name == "compass" and stated.first):
         column.doubt(
             f"was read in steps of {step:g}°, with {stated.first:g} at 0°. To take its "
             "numbers as they are, pass form='number'"

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -52,7 +53,10 @@ class Reading:
         One label for each of the angles.
     exposure : ndarray or None
     pairs : DataFrame or None
-        The angle and the column ``linear``, side by side.
+        The angle and the column ``linear``, side by side. Without a response it also has
+        the calms, whose number is 0 and whose angle is NaN.
+    about_pairs : dict
+        The weights, counts and groups that were stated, for the rows of `pairs`.
     linear : Linear or None
         That column's unit, as its header has it, with a bound at 0 if none is negative.
     parts : dict of str to Reading
@@ -74,6 +78,7 @@ class Reading:
     groups: np.ndarray | None = None
     exposure: np.ndarray | None = None
     pairs: pd.DataFrame | None = None
+    about_pairs: Mapping[str, Any] = field(default_factory=dict)
     linear: Linear | None = None
     parts: Mapping[str, "Reading"] = field(default_factory=dict)
 
@@ -179,7 +184,10 @@ def extract(
     places = {
         k: taking.take_numbers(name) for k, name in amounts.items() if name is not None
     }
-    values, dropped = _whole_rows(taking.columns, taking.fate_elsewhere(by))
+    fate = taking.fate_elsewhere(by)
+    is_density = linear is not None and response is None
+    calm = taking.calms(places["linear"], fate) if is_density else False
+    values, dropped = _whole_rows(taking.columns, fate)
     taking.check_options()
 
     doubts = [doubt for each in taking.columns for doubt in each.doubts]
@@ -215,18 +223,24 @@ def extract(
     response_name = None if response is None else names[d]
     facts = tuple(names[:d]), response_name, dropped, tuple(doubts)
     whole = Reading(angles, y, *facts, grouping, stated.get("exposure"))
+    paired = kept | calm
     if linear is not None:
         name, words = name_and_unit(table, labels[-1])
-        pairs = pd.DataFrame(
-            np.c_[angles.values, stated["linear"]], columns=[labels[0], name]
+        about: dict[str, Any] = {
+            k: taking.columns[i].per_row()[0][paired] for k, i in places.items()
+        }
+        numbers, _ = about.pop("linear"), about.pop("exposure", None)
+        if groups is not None:
+            about["groups"] = groups is not False and _labels(table, groups, paired)
+        whole = replace(
+            whole,
+            pairs=pd.DataFrame(np.c_[values[paired, 0], numbers], None, [labels[0], name]),
+            about_pairs=about,
+            linear=Linear(words, 0 if numbers.min() >= 0 else None),
         )
-        bound = 0 if stated["linear"].min() >= 0 else None
-        whole = replace(whole, pairs=pairs, linear=Linear(words, bound))
-    return (
-        whole
-        if by is None
-        else replace(whole, parts=_parts(whole, _labels(table, by, kept)))
-    )
+    if by is None:
+        return whole
+    return replace(whole, parts=_parts(whole, _labels(table, by, paired), kept[paired]))
 
 
 def _labels(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarray:
@@ -239,8 +253,12 @@ def _labels(table: pd.DataFrame, name: str | int, kept: np.ndarray) -> np.ndarra
     return frozen(labels.to_numpy()[kept])
 
 
-def _parts(whole: Reading, labels: np.ndarray) -> dict[str, Reading]:
-    codes, distinct = pd.factorize(labels, sort=labels.dtype.kind != "O")
+def _parts(whole: Reading, labels: np.ndarray, has_angle: np.ndarray) -> dict[str, Reading]:
+    codes, distinct = pd.factorize(labels)
+    # Words keep the file's order if it has one, as blocks of seasons or a cycle of days do.
+    changes = {(a, b) for a, b in pairwise(codes[:10_000]) if a != b}
+    if labels.dtype.kind != "O" or len(changes) > len(distinct):
+        codes, distinct = pd.factorize(labels, sort=True)
     if len(distinct) > _MOST_PARTS:
         raise ValueError(
             f"The column in by= has {len(distinct):,} labels, and at most {_MOST_PARTS} "
@@ -248,13 +266,17 @@ def _parts(whole: Reading, labels: np.ndarray) -> dict[str, Reading]:
         )
     parts = {}
     for code, label in enumerate(distinct):
-        if not whole.angles.empirical.weights[codes == code].any():
+        pairs, rows = codes == code, codes[has_angle] == code
+        if not whole.angles.empirical.weights[rows].any():
             continue  # its counts are all 0
         columns = {
-            k: getattr(whole, k)
-            for k in ("angles", "response", "groups", "exposure", "pairs")
+            k: getattr(whole, k) for k in ("angles", "response", "groups", "exposure")
         }
-        subset = {k: each[codes == code] for k, each in columns.items() if each is not None}
+        subset = {k: each[rows] for k, each in columns.items() if each is not None}
+        if whole.pairs is not None:
+            about = whole.about_pairs.items()
+            subset["pairs"] = whole.pairs[pairs]
+            subset["about_pairs"] = {k: x is not False and x[pairs] for k, x in about}
         name = f"{label:g}" if isinstance(label, float) else str(label)
         parts[name] = replace(whole, dropped={}, warnings=(), **subset)
     return parts

@@ -175,6 +175,16 @@ class Taking:
             fate[column.per_row()[1] == Fate.DECLARED_MISSING] = Fate.DECLARED_MISSING
         return fate
 
+    def calms(self, speed: int, elsewhere: np.ndarray) -> np.ndarray:
+        """Which rows lack only their direction, as the column at place `speed` is 0."""
+        (values, fate), *others = (column.per_row() for column in self.columns)
+        speeds = others[speed - 1][0]
+        is_whole = np.max([elsewhere, *(each for _, each in others)], axis=0) == Fate.READ
+        calm = (fate != Fate.READ) & is_whole & (speeds == 0) & ~np.any(speeds < 0)
+        fate[calm & (fate == Fate.MISSING)] = Fate.CALM_OR_VARIABLE
+        self.columns[0].set_rows(values, fate)
+        return calm
+
     def check_options(self) -> None:
         """Refuse an option that had no effect: the user expects other cells than these."""
         used = {option for column in self.columns for option in column.options_used}

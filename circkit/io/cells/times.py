@@ -85,6 +85,12 @@ def _clock(hhmmss: np.ndarray) -> np.ndarray:
     return np.where(real, hour + minute / 60 + second / 3600, np.inf)
 
 
+def skips_sixties(numbers: np.ndarray) -> bool:
+    """Whether numbers are clocks such as 1305: over many hours, none ends in 60 to 99."""
+    endings, hours = np.unique(numbers % 100), np.unique(numbers // 100)
+    return bool(endings.max() < 60 and len(hours) >= 8 and len(np.unique(numbers)) >= 20)
+
+
 def guess_form(numbers: np.ndarray, unit: str) -> tuple[str, str | None]:
     """How finite numbers in a time unit are written, and any doubt about that."""
     typical, whole = np.median(numbers), bool((numbers == np.round(numbers)).all())

@@ -59,7 +59,7 @@ def compass_point(cell: str, o: str = "") -> float | None:
     """
     if o:
         return COMPASS_POINTS.get(_in_english(cell).replace("O", o))
-    letters = re.sub(r"ORTH|OUTH|AST|EST|(?<=B)Y|[ .\-]", "", cell.upper())
+    letters = re.sub(r"ORTH|OUTH|AST|EST|(?<=[HT])ERLY|(?<=B)Y|[ .\-]", "", cell.upper())
     return COMPASS_POINTS.get(letters)
 
 
@@ -69,16 +69,16 @@ def meaning_of_o(cells: Iterable[str]) -> str | None:
     It is east in German and Dutch, and west in French, Spanish and Italian. The answer is
     "" if the points are English, and None if they do not settle it.
     """
-    points = {
-        cell for cell in cells if len(cell) < 20 and compass_point(cell, "E") is not None
-    }
+    words = {cell for cell in cells if len(cell) < 20}
+    points = {word for word in words if compass_point(word, "E") is not None}
     foreign = {_in_english(cell) for cell in points if compass_point(cell) is None}
     letters = {*"".join(map(_in_english, points))}
     if "O" not in letters:
         return "E" if len(foreign) > 1 or 2 * len(foreign) > len(points) else ""
     if {"E", "W"} <= letters or (foreign == {"NO"} and len(points) > 1):
         return ""  # a slip, or the word "no"
-    return "E" if "W" in letters else "W" if "E" in letters else None
+    unsettled = None if 2 * len(points) > len(words) else ""  # "So" among weekdays
+    return "E" if "W" in letters else "W" if "E" in letters else unsettled
 
 
 def _in_english(cell: str) -> str:

@@ -28,7 +28,15 @@ _MONTH_NAMES = (  # English, German, Dutch, French, Spanish, Italian, Portuguese
     "november novembre noviembre novembro",
     "december dezember décembre decembre diciembre dicembre dezembro desember",
 )
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_WEEKDAYS = (  # only the English ones may be cut short, or stand before a date
+    "monday montag maandag lundi lunes lunedì segunda-feira",
+    "tuesday dienstag dinsdag mardi martes martedì terça-feira",
+    "wednesday mittwoch woensdag mercredi miércoles mercoledì quarta-feira",
+    "thursday donnerstag donderdag jeudi jueves giovedì quinta-feira",
+    "friday freitag vrijdag vendredi viernes venerdì sexta-feira",
+    "saturday samstag zaterdag samedi sábado sabato",
+    "sunday sonntag zondag dimanche domingo domenica",
+)
 _WEEKDAY = r"(?:(?P<weekday>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6})\.?,?\s*)?"
 _NAME = r"(?P<name>[^\W\d]{3,10})\.?"
 _YEAR = r"(?P<year>0000|00(?!:))(?!0)"
@@ -62,6 +70,8 @@ _CLOCKS = (
     rf"{_COLONS}\s*(?P<half>[ap])",
     r"(?P<hour>00?) ?(?:h|uhr|u|o'clock)",
     r"(?P<hour>00?)(?: h |u)(?P<minute>00)(?: ?min)?",
+    r"(?P<hour>00?) ?h ?(?P<minute>00?) ?m(?:in)?(?: ?(?P<second>00?) ?s)?",
+    rf"kl\.? ?{_COLONS}",
     r"(?P<hour>00?)\.(?P<minute>00) ?(?:uhr|uur)",
     r"(?P<hour>00?)[時时点시] ?(?:(?P<minute>00?)[分분] ?(?:(?P<second>00?)[秒초])?)?",
     rf"(?P<half>午前|午後|上午|下午|오전|오후) ?{_COLONS}",
@@ -80,6 +90,7 @@ _PATTERNS.append(  # as C and Unix write it: Sat May 30 04:57:43 2020
     re.compile(rf"{_WEEKDAY}{_NAME} +(?P<day>00?) {_CLOCKS[1]}{_ZONE} (?P<year>0000)")
 )
 _PATTERNS += [re.compile(f"(?P<weekday>){date}") for date in _PARTIAL_DATES]
+_PATTERNS.append(re.compile(r"(?P<weekday>[^\W\d]{5,10}(?:-feira)?)"))
 _TO_SHAPE = str.maketrans("123456789", "0" * 9)
 _CLOCK_WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}
 
@@ -109,7 +120,8 @@ def _month(name: str) -> int | None:
 
 
 def _weekday(name: str) -> int | None:
-    return next((i for i, day in enumerate(_WEEKDAYS) if day.startswith(name)), None)
+    days = enumerate(_WEEKDAYS)
+    return next((i for i, day in days if day.startswith(name) or name in day.split()), None)
 
 
 def is_timestamp(cell: str) -> bool:

@@ -149,7 +149,7 @@ class Analysis(Explorer):
             self.page.show(None, "")
             return as_controls(self._problem)
         self.report = report = self._at_slider()
-        self.code = self._recipe().code(self.form.loading)
+        self.code = self._recipe().code(self.form.loading, report.looks)
         self.page.show(report, self.code)
         with noting_warnings() as notes:
             for ax in () if _is_drawn_whole(report) else self._panels:
@@ -173,7 +173,7 @@ class Analysis(Explorer):
             return " · ".join([*each, f"dropped: {report.lines(False)['dropped']}"])
         # On a torus the search for modes is too slow for a slider, and contours show them.
         lines = report.lines(with_modes=angles.dimension == 1)
-        topics = [t for t in ("n", "dropped", "mean", name, "modes") if t in lines]
+        topics = [t for t in ("n", "dropped", "calm", "mean", name, "modes") if t in lines]
         return " · ".join(f"{t.replace('kappa', 'κ')}: {lines[t]}" for t in topics)
 
     def still(self) -> bytes:

@@ -248,3 +248,10 @@ def test_it_opens_on_a_path(tmp_path):
     opened = ck.widgets.Analysis(tmp_path / "mast.csv")
     assert opened.report.reading.angles.values.tolist() == TABLE.wind_dir.tolist()
     opened.close()
+
+
+@pytest.mark.parametrize(("n", "level"), [(12, None), (80, 0.95)])
+def test_the_code_asks_for_a_band_only_if_the_figure_has_one(n, level):
+    table = pd.DataFrame({"dir": np.random.default_rng(0).normal(200, 30, n)})
+    explorer = ck.widgets.Analysis(table, unit="compass")
+    assert explorer.code.endswith(f"fit.plot(level={level})")
