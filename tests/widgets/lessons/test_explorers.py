@@ -13,6 +13,7 @@ from matplotlib.artist import Artist
 from circkit import widgets
 from circkit.widgets import Explorer, controls
 from circkit.widgets.catalogue import explorers, positions
+from circkit.widgets.lessons import course_explorers
 
 # The analysis explorer is a form, not an experiment, and has tests of its own.
 EXPLORERS = [explorer for explorer in explorers() if explorer.__name__ != "Analysis"]
@@ -82,8 +83,11 @@ def test_25_moves_leave_nothing_behind(explorer):
 
 
 def test_every_explorer_is_in_its_notebook_and_every_notebooks_in_the_gallery():
-    shown = {(name, int(number)) for number in NUMBERS for name in lesson(number).explorers}
-    assert {(explorer.__name__, explorer.lesson) for explorer in explorers()} <= shown
+    shown = {
+        (name, int(number[:2])) for number in NUMBERS for name in lesson(number).explorers
+    }
+    # Those of ck.explore ask no question, so the notebooks show subclasses that do.
+    assert {(name, each.lesson) for name, each in course_explorers().items()} <= shown
     assert {name for name, _ in shown} <= set(widgets.__all__)
 
 
