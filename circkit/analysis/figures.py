@@ -18,18 +18,9 @@ def figure_of(report: Any) -> Figure:
     is_curve, is_disc = report.is_curve, report.reading.linear is not None
     if columns := _columns_of_panels(report):
         rows = math.ceil(len(report.parts) / columns)
-        size = (
-            (4.6 if is_disc else 3.4) * columns + 0.4,
-            (2.7 if is_curve else 3.8) * rows,
-        )
+        size = (4.6 if is_disc else 3.4) * columns + 0.4, (2.7 if is_curve else 3.8) * rows
     else:
-        size = (
-            (9, 3.8)
-            if _has_dial(report)
-            else (7, 3.8)
-            if is_curve
-            else (5.6 + is_disc, 5.2)
-        )
+        size = (9 if _has_dial(report) else 7, 3.8) if is_curve else (5.6 + is_disc, 5.2)
     figure = Figure(size, layout=ConstrainedLayoutEngine(w_pad=0.08, h_pad=0.08))
     draw_report(figure, report)
     if is_curve and not report.parts:
@@ -44,10 +35,8 @@ def draw_report(figure: Figure, report: Any) -> None:
     if columns := _columns_of_panels(report):
         plotting.plot_panels(fits, figure, columns=columns, polar=is_disc, **looks)
         return
-    for ax in mosaic(
-        figure,
-        *(("AB", "A", (1, 1.6)) if _has_dial(report) else ("A", "A" * is_disc, None)),
-    ):
+    layout = ("AB", "A", (1, 1.6)) if _has_dial(report) else ("A", "A" * is_disc, None)
+    for ax in mosaic(figure, *layout):
         if fits:
             plotting.plot_groups(fits, ax, **looks)
         else:

@@ -9,11 +9,14 @@ import pandas as pd
 from ..angles import choose
 from ..angles.types import KappaLike
 from ..io import Reading, read_columns
-from ..io.text.source import Source
+from ..io.text import Source
 from ..rows import rows_of
 from .methods import DENSITIES, QUANTILE, REGRESSIONS, Method
-from .notes import across_parts, noting_warnings, once_each
 from .report import Report
+from .words import across_parts, noting_warnings, once_each
+
+#: The column without which each option has no effect.
+_NEEDS = {"family": "response", "q": "response", "bandwidth": "linear"}
 
 
 @dataclass(frozen=True)
@@ -139,11 +142,7 @@ class Recipe:
     def _call(self, rows: Reading) -> tuple[list[Any], dict[str, Any]]:
         """The estimator's arguments. Given a `_Source`, they are their own source code."""
         method, stated = self.estimator, self._reading()
-        for option, column in {
-            "family": "response",
-            "q": "response",
-            "bandwidth": "linear",
-        }.items():
+        for option, column in _NEEDS.items():
             if option in self.options and column not in stated:
                 raise ValueError(f"{option}= would have no effect. Give {column}= too.")
         given = {*self.options, *stated}
@@ -154,9 +153,7 @@ class Recipe:
         values += [rows.response] * self.is_regression
         keywords = method.options | dict(self.options)
         values += [keywords.pop("q")] if "q" in keywords else []
-        is_default = self.kappa is None or (
-            isinstance(self.kappa, str) and self.kappa == "auto"
-        )
+        is_default = isinstance(self.kappa, str | None) and self.kappa in (None, "auto")
         values.append(method.selectors[0] if is_default else self.kappa)
         if "exposure" in stated:
             keywords["exposure"] = rows.exposure

@@ -18,7 +18,7 @@ from ..io.notation.labels import distinct_names
 from ..methods.cylinder.linear import usual
 from . import significance, words
 from .methods import Method
-from .notes import noting_warnings, once_each
+from .words import noting_warnings, once_each
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -177,12 +177,12 @@ class Report:
 
     def summary(self) -> dict[str, Any]:
         """The facts as plain values, fit for JSON. What does not apply is None."""
-        angles = self._angles
+        angles, units = self._angles, [unit.name for unit in self._angles.units]
         undefined = ["The mean direction is undefined: the angles balance out."]
         is_undefined = self.mean is None and self.reading.response is None
         facts = {
             "columns": self.reading.columns,
-            "unit": _one_or_all([unit.name for unit in angles.units]),
+            "unit": units[0] if len(set(units)) == 1 else units,
             "axial": angles.axial,
             "response": self.reading.response_column,
             "n": angles.n,
@@ -326,10 +326,7 @@ class Report:
 
         with noting_warnings() as notes:
             figure = figure_of(self)
-        said = [
-            *self.warnings,
-            *(note for part in self.parts.values() for note in part.warnings),
-        ]
+        said = [note for each in (self, *self.parts.values()) for note in each.warnings]
         for note in once_each([*said, *notes])[len(once_each(said)) :]:
             warn(note)
         return figure
@@ -346,10 +343,6 @@ class Report:
 
 def _axis(unit: Unit, steps: int) -> np.ndarray:
     return unit.start + unit.period * np.arange(steps + 1) / steps
-
-
-def _one_or_all(values: list[str]) -> str | list[str]:
-    return values[0] if len(set(values)) == 1 else values
 
 
 def _plain(value: Any) -> Any:

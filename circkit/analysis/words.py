@@ -1,13 +1,15 @@
-"""Results and advice in the words of someone who is not writing Python."""
+"""Warnings, advice and results, said once and in words for those who write no Python."""
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..angles import Unit
+from ..angles import CircularWarning, Unit
 
 #: The keywords that the library's messages name, and a front end has its own words for.
 KEYWORDS = (
@@ -28,6 +30,41 @@ _FOR_PROGRAMS = {
     "ck.kde": "the kernel estimate",
     "ck.local_likelihood": "local likelihood",
 }
+
+
+@contextmanager
+def noting_warnings() -> Iterator[list[str]]:
+    """A list that holds the ``with`` block's warnings once it has ended."""
+    notes: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", CircularWarning)
+        yield notes
+    notes.extend(dict.fromkeys(str(warning.message) for warning in caught))
+
+
+def once_each(notes: Iterable[str]) -> tuple[str, ...]:
+    """The notes without those that open as an earlier one does.
+
+    A fit, its band and a test each report the same rounding, in slightly other words.
+    """
+    kept: list[str] = []
+    for note in notes:
+        if not any(re.split(r"[.,] ", note)[0] in earlier for earlier in kept):
+            kept.append(note)
+    return tuple(kept)
+
+
+def across_parts(notes: Mapping[str, Sequence[str]]) -> list[str]:
+    """One note for all the groups whose notes differ only in their numbers."""
+    alike: dict[str, list[tuple[str, str]]] = {}
+    for name, own in notes.items():
+        for note in own:
+            alike.setdefault(re.sub(r"[\d.,]+", "", note), []).append((name, note))
+    merged = []
+    for (name, note), *others in alike.values():
+        likewise = f" (and likewise {', '.join(n for n, _ in others)})" if others else ""
+        merged.append(f"For {name}{likewise}: {note}")
+    return merged
 
 
 def reword(message: str, say: Callable[[str, str, str], str]) -> str:
@@ -66,18 +103,11 @@ def _angle(value: float, unit: Unit) -> str:
     text = f"{round(float(unit.wrap(round(value, digits))), digits):g}"
     if unit.name not in ("hours", "week", "year", "months"):
         return text + "°" * (unit.turn == 360)
-    days = {"hours": value / 24, "months": (value - 0.5) % 12 * 365 / 12}.get(
-        unit.name, value
-    )
+    in_days = {"hours": value / 24, "months": (value - 0.5) % 12 * 365 / 12}
     monday = datetime.datetime(2001, 1, 1)  # and the first day of a common year
-    time = monday + datetime.timedelta(minutes=round(1440 * days))
-    layouts = {
-        "hours": "%H:%M",
-        "week": "%A %H:%M",
-        "year": f"{time.day} %B",
-        "months": "%B",
-    }
-    return f"{text} ({time:{layouts[unit.name]}})"
+    time = monday + datetime.timedelta(minutes=round(1440 * in_days.get(unit.name, value)))
+    layouts = {"hours": "%H:%M", "week": "%A %H:%M", "year": f"{time.day} %B"}
+    return f"{text} ({time:{layouts.get(unit.name, '%B')}})"
 
 
 def _bracketed(parts: list[str]) -> str:

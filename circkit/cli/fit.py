@@ -24,6 +24,13 @@ _FLAGS = {
     ("axial", "True"): "--axial",
     ("groups", "False"): "--independent",
 }
+_UNITS = (
+    "degrees, compass, radians, hours, week, year, months, or the length of a cycle; once, "
+    "or once per column"
+)
+_MISSING = "codes that mean no value; COLUMN=CODE applies to that column alone"
+_COMPONENTS = "in place of a column, the east and north parts of a wind"
+_SUN = "read timestamps as sun time at LATITUDE LONGITUDE [TIME-ZONE]"
 _EXAMPLE = "circkit fit wind.csv --column DD --unit compass --missing 0 990 --plot wind.png"
 
 
@@ -41,112 +48,69 @@ def add_parser(subparsers: Any) -> None:
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.set_defaults(run=run)
     parser.add_argument("file", metavar="FILE", help="the table; - for standard input")
-    _add_data_options(parser.add_argument_group("the data").add_argument)
 
-    rows = parser.add_argument_group("what the rows are; by default, found from the data")
-    add = rows.add_argument
-    add("--counts", metavar="C", help="a column of how many observations a row stands for")
-    add("--weights", metavar="W", help="a column of relative weights")
-    add("--resolution", type=float, metavar="STEP", help="the rounding; 0 for none")
-    add = rows.add_mutually_exclusive_group().add_argument
-    add("--groups", metavar="G", help="a column of labels that dependent rows share")
-    add("--independent", action="store_true", help="the rows do not depend on each other")
+    def add(flag: str, value: str, meaning: str, **more: Any) -> None:
+        """Add an option to the current group. One with no `value` is a switch."""
+        form: dict[str, Any] = {"metavar": value} if value else {"action": "store_true"}
+        group.add_argument(flag, help=meaning, **form | more)
 
-    add = parser.add_argument_group("a regression").add_argument
-    add("--response", metavar="Y", help="a column to regress on the angles")
-    add(
-        "--response-unit",
-        type=_name_or_number,
-        metavar="U",
-        help="its unit, if it is an angle too",
-    )
-    add("--family", metavar="F", help="gaussian (default), binomial, poisson or gamma")
-    add(
-        "--quantile",
-        type=float,
-        dest="q",
-        metavar="Q",
-        help="such as 0.9, in place of the mean",
-    )
-    add("--exposure", metavar="E", help="a column of the effort, or the number of trials")
+    either: dict[str, Any] = {"type": _name_or_number}
+    group = parser.add_argument_group("the data")
+    add("--column", "C", "a name or position from 0; repeat for a torus", action="append")
+    add("--unit", "U", _UNITS, action="append", **either)
+    add("--linear", "N", "a column of numbers, such as speeds, beside the angle")
+    add("--axial", "", "the angles are undirected lines")
+    add("--missing", "CODE", _MISSING, action="extend", nargs="+")
+    add("--components", "", _COMPONENTS, action="store", nargs=2, metavar=("U", "V"))
+    add("--towards", "", "the components' direction is where it goes")
+    add("--sun", "PLACE", _SUN, nargs="+", **either)
 
-    add = parser.add_argument_group("the estimate").add_argument
+    group = parser.add_argument_group("what the rows are; by default, found from the data")
+    add("--counts", "C", "a column of how many observations a row stands for")
+    add("--weights", "W", "a column of relative weights")
+    add("--resolution", "STEP", "the rounding; 0 for none", type=float)
+    group = group.add_mutually_exclusive_group()
+    add("--groups", "G", "a column of labels that dependent rows share")
+    add("--independent", "", "the rows do not depend on each other")
+
+    group = parser.add_argument_group("a regression")
+    add("--response", "Y", "a column to regress on the angles")
+    add("--response-unit", "U", "its unit, if it is an angle too", **either)
+    add("--family", "F", "gaussian (default), binomial, poisson or gamma")
+    add("--quantile", "Q", "such as 0.9, in place of the mean", type=float, dest="q")
+    add("--exposure", "E", "a column of the effort, or the number of trials")
+
+    group = parser.add_argument_group("the estimate")
     add(
         "--method",
-        metavar="M",
-        help="kde (default), q0, p0, p1, l0 or bernstein; with a response, linear "
-        "(default), constant or quadratic; or a selector, for the default method",
+        "M",
+        "kde (default), q0, p0, p1, l0 or bernstein; with a response, linear (default), "
+        "constant or quadratic; or a selector, for the default method",
     )
     add(
         "--kappa",
-        metavar="K",
-        help="a concentration, one per axis as in 20,50, Bernstein's order, or a selector "
-        "such as auto, lcv, lscv, taylor or ste; with a response, cv or plugin",
+        "K",
+        "a concentration, one per axis as in 20,50, Bernstein's order, or a selector such "
+        "as auto, lcv, lscv, taylor or ste; with a response, cv or plugin",
     )
-    add("--bandwidth", type=float, metavar="H", help="the smoothing of the --linear column")
-    add("--by", metavar="B", help="a column of labels: fit each group, and compare them")
-    add(
-        "--test", action="store_true", help="add the tests that suit, and an activity level"
-    )
+    add("--bandwidth", "H", "the smoothing of the --linear column", type=float)
+    add("--by", "B", "a column of labels: fit each group, and compare them")
+    add("--test", "", "add the tests that suit, and an activity level")
 
-    add = parser.add_argument_group("output").add_argument
-    add("--plot", type=Path, metavar="OUT", help="save the figure as .png, .pdf or .svg")
-    add("--csv", type=Path, metavar="OUT", help="save the curve and its 95%% band")
-    add("--json", action="store_true", help="print the summary as JSON")
+    group = parser.add_argument_group("output")
+    add("--plot", "OUT", "save the figure as .png, .pdf or .svg", type=Path)
+    add("--csv", "OUT", "save the curve and its 95%% band", type=Path)
+    add("--json", "", "print the summary as JSON")
 
-    add = parser.add_argument_group("only where a message asks for them").add_argument
-    add("--sheet", metavar="S", help="a sheet's name, or its position from 0")
-    add("--header", type=int, metavar="LINE", help="the header's line from 1; 0 for none")
-    add("--separator", metavar="S", help="a character, 'tab' or 'space'")
-    add("--decimal", metavar="MARK", help="'.' or ','")
-    add("--encoding", metavar="E", help="such as cp1251")
-    add("--form", metavar="F", help="number, hhmm, hhmmss, yyyymmdd, serial or unix")
-    add("--dayfirst", action="store_const", const=True, help="03/04 is in April")
-    add("--monthfirst", action="store_const", const=False, dest="dayfirst", help="in March")
-
-
-def _add_data_options(add: Any) -> None:
-    add(
-        "--column",
-        action="append",
-        metavar="C",
-        help="a name, or a position from 0; repeat it for a torus",
-    )
-    add(
-        "--unit",
-        action="append",
-        type=_name_or_number,
-        metavar="U",
-        help="degrees, compass, radians, hours, week, year, months, or the length of a "
-        "cycle; once, or once per column",
-    )
-    add(
-        "--linear",
-        metavar="N",
-        help="a column of numbers, such as speeds, beside the angle",
-    )
-    add("--axial", action="store_true", help="the angles are undirected lines")
-    add(
-        "--missing",
-        action="extend",
-        nargs="+",
-        metavar="CODE",
-        help="codes that mean no value; COLUMN=CODE applies to that column alone",
-    )
-    add(
-        "--components",
-        nargs=2,
-        metavar=("U", "V"),
-        help="in place of a column, the east and north parts of a wind",
-    )
-    add("--towards", action="store_true", help="the components' direction is where it goes")
-    add(
-        "--sun",
-        nargs="+",
-        type=_name_or_number,
-        metavar="PLACE",
-        help="read timestamps as sun time at LATITUDE LONGITUDE [TIME-ZONE]",
-    )
+    group = parser.add_argument_group("only where a message asks for them")
+    add("--sheet", "S", "a sheet's name, or its position from 0")
+    add("--header", "LINE", "the header's line from 1; 0 for none", type=int)
+    add("--separator", "S", "a character, 'tab' or 'space'")
+    add("--decimal", "MARK", "'.' or ','")
+    add("--encoding", "E", "such as cp1251")
+    add("--form", "F", "number, hhmm, hhmmss, yyyymmdd, serial or unix")
+    add("--dayfirst", "", "03/04 is in April", default=None)
+    add("--monthfirst", "", "in March", action="store_false", dest="dayfirst", default=None)
 
 
 def _name_or_number(text: str) -> str | float:
@@ -158,7 +122,7 @@ def _name_or_number(text: str) -> str | float:
 
 def run(args: argparse.Namespace) -> None:
     """Fit, write the files asked for, and then print the summary."""
-    from ..analysis.notes import noting_warnings
+    from ..analysis.words import noting_warnings
     from ..io.writing import csv_bytes, write_together
 
     _check_outputs(args)

@@ -2,7 +2,7 @@
 
 A file is read in three steps, which `files` joins::
 
-    text/       bytes to text
+    text        bytes to text
     table/      text to table
     cells/      cells to angles
 

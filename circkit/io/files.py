@@ -10,7 +10,7 @@ from circkit.angles import Angles, UnitLike
 from circkit.io.cells.reading import Columns, Reading, extract
 from circkit.io.cells.taking import as_list
 from circkit.io.table.read import read_table_with
-from circkit.io.text.source import Source
+from circkit.io.text import Source
 
 _TABLE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
 _NAMING_COLUMNS = ("response", "weights", "counts", "groups", "exposure", "linear", "by")
@@ -112,11 +112,7 @@ def read_columns(path: Source | Cells, column: Columns = None, **options: Any) -
     of_table = {k: v for k, v in options.items() if k in _TABLE_OPTIONS and v is not None}
     others = {k: v for k, v in options.items() if k not in _TABLE_OPTIONS}
     if not isinstance(path, pd.DataFrame | pd.Series | pd.Index | np.ndarray | list):
-        named = [
-            name
-            for option in _NAMING_COLUMNS
-            for name in as_list(others.get(option) or None)
-        ]
+        named = [others[key] for key in _NAMING_COLUMNS if others.get(key)]
         table = read_table_with(path, [*as_list(column), *named], **of_table)
         return extract(table, column, **others)
     if of_table:

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import circkit as ck
-from circkit.io.text import source
+from circkit.io.text import SIZE_LIMIT
 
 HEADER = ["site", "direction", "speed"]
 ROWS = [
@@ -280,10 +280,10 @@ def test_what_is_no_table_is_refused_with_the_cause(content, message):
 
 def test_a_file_over_the_limit_is_refused_unread(tmp_path, monkeypatch):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(source.SIZE_LIMIT + 1)  # a hole, which takes no room on the disk
+        file.truncate(SIZE_LIMIT + 1)  # a hole, which takes no room on the disk
     with pytest.raises(ValueError, match="size limit of 1,000 MB"):
         ck.read_table(tmp_path / "huge.csv")
-    monkeypatch.setattr(source, "SIZE_LIMIT", 10_000)
+    monkeypatch.setattr("circkit.io.text.SIZE_LIMIT", 10_000)
     with pytest.raises(ValueError, match="size limit"):
         ck.read_table(gzip.compress(b"10\n" * 10_000))
 

@@ -3,6 +3,6 @@
 choosing    the column that the user means
 taking      the options that concern it
 column      which of its cells are missing, and which are numbers
-convert     those cells in a unit (calendar, times)
+convert     those cells in a unit (times)
 ranges      values that are probably not measurements
 """

@@ -109,9 +109,8 @@ class Column:
         """Each row's value, NaN unless it was read, and its `Fate`."""
         fate = self.fate.copy()
         fate[(fate == Fate.READ) & ~np.isfinite(self.values)] = Fate.UNREADABLE
-        return np.where(fate == Fate.READ, self.values, np.nan)[self.index], fate[
-            self.index
-        ]
+        values = np.where(fate == Fate.READ, self.values, np.nan)
+        return values[self.index], fate[self.index]
 
     def set_rows(self, values: np.ndarray, fate: np.ndarray) -> None:
         """Replace what was read by a value and a `Fate` for each row."""

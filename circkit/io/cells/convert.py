@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from circkit.angles import UNITS, Unit
-from circkit.angles.moments import TIME_UNITS
+from circkit.angles.carried import TIME_UNITS
 from circkit.angles.ranges import SLACK, is_usual_code
 from circkit.io.cells import times
-from circkit.io.cells.calendar import holds_moments, in_time_unit, read_moments
 from circkit.io.cells.choosing import aliases, column_unit
 from circkit.io.cells.column import Column, Fate
+from circkit.io.cells.times import holds_moments, in_time_unit, read_moments
 from circkit.io.notation.directions import meaning_of_o, read_direction
 from circkit.io.notation.labels import Stated, names_a_bearing
 

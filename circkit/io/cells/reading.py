@@ -9,15 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from circkit.angles import (
-    Angles,
-    CircularWarning,
-    Unit,
-    UnitLike,
-    choose,
-    frozen,
-    warn,
-)
+from circkit.angles import Angles, CircularWarning, Unit, UnitLike, choose, frozen, warn
 from circkit.angles.types import Resolution
 from circkit.io.cells.choosing import find_column, name_and_unit
 from circkit.io.cells.column import Column, Fate

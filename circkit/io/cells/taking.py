@@ -1,6 +1,7 @@
 """Take columns from a table one by one, each with the user's options that concern it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -9,11 +10,11 @@ import pandas as pd
 
 from circkit.angles import as_unit, as_units
 from circkit.angles.summaries import bearings
-from circkit.io.cells.calendar import finer_columns, join_finer, read_moments
 from circkit.io.cells.choosing import find_column
 from circkit.io.cells.column import Column, Fate
 from circkit.io.cells.convert import convert
 from circkit.io.cells.ranges import flag_response
+from circkit.io.cells.times import finer_columns, join_finer, read_moments
 from circkit.times import sun_time
 
 SUN_TIME = "sun time"
@@ -33,18 +34,12 @@ class Taking:
         self._taken: set[int] = set()
         by_column = missing if isinstance(missing, Mapping) else {None: missing}
         self._shared_codes = as_list(by_column.get(None))
-        self._own_codes: dict[int, list[Any]] = {}
+        self._own_codes: dict[int, list[Any]] = defaultdict(list)
         for name in by_column.keys() - {None}:
-            self._own_codes.setdefault(find_column(table, name), []).extend(
-                as_list(by_column[name])
-            )
+            self._own_codes[find_column(table, name)] += as_list(by_column[name])
 
     def take_axes(
-        self,
-        names: Sequence[Any],
-        unit: Any,
-        components: str | None,
-        sun: Sequence[Any] | None,
+        self, names: list[Any], unit: Any, components: str | None, sun: Sequence[Any] | None
     ) -> None:
         """Take a column for each axis. The first may be two components, or sun time."""
         if components is None and sun is None:
@@ -72,17 +67,14 @@ class Taking:
         units = unit if isinstance(unit, list | tuple) else [unit] * len(names)
         as_units([each or "radians" for each in units], len(names))  # for its checks
         units = [None if each is None else as_unit(each) for each in units]
+        asked_for = dict(zip(positions, units, strict=True))
         joined: set[int] = set()
         for position, asked in zip(positions, units, strict=True):
             if position in joined:  # the user named both the hour and its minute
                 continue
             column = self._take(position)
             finer = [] if self.form else finer_columns(self.table, position, asked)
-            if (
-                finer
-                and finer[0] in positions
-                and units[positions.index(finer[0])] != asked
-            ):
+            if finer and asked_for.get(finer[0], asked) != asked:
                 finer = []
             if finer and asked is not None and asked.name == "year":
                 asked = as_unit("months")

@@ -93,7 +93,7 @@ def typed_column(cells: Iterable[str], decimal: str | None) -> pd.Series:
             whole = not re.search(r"[.e]|^$|\d{16}", joined, re.MULTILINE)
             plain = np.where(distinct == "", "nan", distinct).astype(float)
             return pd.Series((plain.astype(np.int64) if whole else plain)[codes])
-    if all(_is_number_or_missing(tidy(cell)) for cell in distinct[:50]):
+    if all(cell in MISSING_MARKS or is_number(cell) for cell in map(tidy, distinct[:50])):
         tidied = [tidy(cell) for cell in distinct]
         read = read_numbers(tidied, decimal)
         pairs = zip(tidied, read, strict=True)
@@ -103,10 +103,6 @@ def typed_column(cells: Iterable[str], decimal: str | None) -> pd.Series:
             return pd.Series((numbers.astype(np.int64) if whole else numbers)[codes])
     distinct[distinct == ""] = None
     return pd.Series(distinct[codes])
-
-
-def _is_number_or_missing(cell: str) -> bool:
-    return cell in MISSING_MARKS or is_number(cell)
 
 
 def from_rows(rows: list[Record], decimal: str | None) -> pd.DataFrame:

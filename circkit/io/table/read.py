@@ -9,8 +9,7 @@ from circkit.angles import as_count, warn
 from circkit.io.table.lines import read_text
 from circkit.io.table.records import SPACES
 from circkit.io.table.workbook import open_workbook, read_workbook, worksheets
-from circkit.io.text.decoding import to_utf8
-from circkit.io.text.source import Source, is_workbook, read_bytes
+from circkit.io.text import Source, is_workbook, read_bytes, to_utf8
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, r"\s+": SPACES}
 

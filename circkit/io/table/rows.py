@@ -64,10 +64,8 @@ def _in_first_order(records: Iterable[Record], layout: Layout) -> Iterator[Recor
 
     If its names have moved, the cells below it are moved back to the first one's order.
     """
-    first = [simplify(name) for name in layout.header.cells] if layout.header else []
-    known = (
-        {name.lower() for name in layout.header.cells if name} if layout.header else set()
-    )
+    header = layout.header.cells if layout.header else []
+    first, known = [*map(simplify, header)], {*map(str.lower, header)} - {""}
     order: list[int | None] | None = None
     for record in records:
         if not known.isdisjoint(map(str.lower, record.cells)):

@@ -13,7 +13,7 @@ from circkit.io.table.frame import from_rows, label, line_jumps, table_decimal
 from circkit.io.table.layout import Layout, find_layout, names_all
 from circkit.io.table.records import Record
 from circkit.io.table.rows import data_rows
-from circkit.io.text.source import check_size
+from circkit.io.text import check_size
 
 WORKBOOK_SIZE_LIMIT = 100_000_000
 """Workbooks are compressed, and far slower to read than text."""
@@ -129,9 +129,8 @@ def _as_text(value: object) -> str:
     """A cell as a CSV file would have it, so that both are read by the same rules."""
     if isinstance(value, float):
         text = repr(value).removesuffix(".0")
-        return (
-            f"{text}0" if text[-4:-3] == "." and "e" not in text else text
-        )  # 1.234 is never a thousand
+        like_thousands = text[-4:-3] == "." and "e" not in text  # which 1.234 never is here
+        return text + "0" * like_thousands
     if isinstance(value, datetime.date):
         return _Date(value)
     if isinstance(value, datetime.timedelta):

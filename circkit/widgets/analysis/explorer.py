@@ -11,7 +11,7 @@ import numpy as np
 from ... import plotting
 from ...analysis import Recipe, Report
 from ...analysis.figures import draw_report
-from ...analysis.notes import noting_warnings, once_each
+from ...analysis.words import noting_warnings, once_each
 from ...angles import MAX_KAPPA, warn
 from .. import controls
 from ..density import width_unit

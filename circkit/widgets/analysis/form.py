@@ -11,13 +11,13 @@ import pandas as pd
 
 from ... import datasets
 from ...analysis import DENSITIES, REGRESSIONS, Recipe
-from ...analysis.notes import noting_warnings
 from ...analysis.recipe import arguments
+from ...analysis.words import noting_warnings
 from ...io import angle_columns, read_table, sheet_names
 from ...io.cells.choosing import likeliest_column, likeliest_unit
 from ...io.cells.reading import parse_codes
 from ...io.notation.numbers import read_number
-from ...io.text.source import read_bytes
+from ...io.text import read_bytes
 from .menus import BY_HAND, DETECT, NONE, UNIT_NAMES, make_controls
 from .upload import upload_button
 
@@ -25,6 +25,8 @@ _YOURS = "your data"
 _FILE_OPTIONS = ("sheet", "header", "separator", "decimal", "encoding")
 _OF_NUMBERS = ("second", "north", "linear", "response", "exposure", "counts", "weights")
 _OF_LABELS = ("groups", "by")
+_PASSED_ON: tuple[str, ...] = ("unit", "linear", "response", "response_unit", "exposure")
+_PASSED_ON += ("counts", "weights", *_OF_LABELS, "dayfirst", "form")
 
 
 class Form:
@@ -97,18 +99,7 @@ class Form:
     def recipe(self, kappa: Any = None) -> Recipe:
         """The analysis that the form describes, with this κ in place of the selector."""
         given = self._given()
-        named = (
-            "unit",
-            "linear",
-            "response",
-            "response_unit",
-            "exposure",
-            "counts",
-            "weights",
-        )
-        reading = {
-            name: given.get(name) for name in (*named, *_OF_LABELS, "dayfirst", "form")
-        }
+        reading = {name: given.get(name) for name in _PASSED_ON}
         reading["axial"] = self["axial"] or None
         reading["missing"] = parse_codes(_words(self["missing"])) or None
         if "period" in given and (
@@ -122,11 +113,7 @@ class Form:
         if place := self["sun"].replace(",", " ").split():
             reading["sun"] = tuple(w if (n := read_number(w)) is None else n for w in place)
         return Recipe(
-            [
-                self[name]
-                for name in ("column", "north", "second")
-                if self[name] is not None
-            ],
+            [self[key] for key in ("column", "north", "second") if self[key] is not None],
             {name: value for name, value in reading.items() if value is not None},
             given.get("method"),
             self["selector"] if kappa is None else kappa,

@@ -70,6 +70,8 @@ _TOGGLES = {
 class _Menu(ipywidgets.Dropdown):
     """A menu that shows "none" when that is chosen. To ipywidgets, None is no choice."""
 
+    index: int | None
+
     @traitlets.observe("value")
     def _propagate_value(self, change: Any) -> None:
         values = [value for _, value in self.options]

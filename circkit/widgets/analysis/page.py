@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import ipywidgets
 
 from ...analysis import Report
-from ...analysis.notes import noting_warnings
+from ...analysis.words import noting_warnings
 from ...io.writing import csv_bytes
 from . import menus
 from .form import Form

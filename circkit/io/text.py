@@ -1,10 +1,31 @@
-"""From bytes in any encoding to UTF-8 with plain line ends."""
+"""Step 1, bytes to text: open a file, decompress it, and decode it to plain UTF-8."""
 
+import bz2
 import codecs
+import gzip
+import io
+import lzma
+import os
 import re
 import unicodedata
+import zipfile
+import zlib
 from collections.abc import Sequence
+from pathlib import Path
+from typing import IO, Any
 
+Source = str | os.PathLike | bytes | bytearray | memoryview | IO[Any]
+
+SIZE_LIMIT = 1_000_000_000
+"""The most bytes that are read, counted after any decompression."""
+
+_COMPRESSIONS: dict[bytes, Any] = {
+    rb"\x1f\x8b": gzip,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2,  # in full, as text can begin with BZh too
+    rb"\xfd7zXZ": lzma,
+}
+_DAMAGE = OSError, EOFError, RuntimeError, lzma.LZMAError, zlib.error, zipfile.BadZipFile
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _BYTE_ORDER_MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -23,6 +44,81 @@ _OTHER_FORMATS = {
     b"\x89HDF": "an HDF or NetCDF file",
     b"PAR1": "a Parquet file",
 }
+
+
+def read_bytes(source: Source) -> tuple[bytes, str, bool]:
+    """A file's content, its name for messages, and whether Python has decoded it."""
+    decoded = False
+    if isinstance(source, str | os.PathLike):
+        path = Path(source).expanduser()
+        name = path.name
+        check_size(path.stat().st_size, name)
+        with path.open("rb") as file:
+            content = _read_to_limit(file, name)
+    elif isinstance(source, bytes | bytearray | memoryview):
+        name, content = "the file", bytes(source)
+    elif hasattr(source, "read"):
+        label = getattr(source, "name", None)
+        name = Path(label).name if isinstance(label, str) else "the file"
+        try:
+            content = _read_to_limit(source, name)
+        except UnicodeError:
+            raise ValueError(
+                f"{name} is open as text in the wrong encoding. Pass its path, or open it "
+                "with mode 'rb'."
+            ) from None
+        if isinstance(content, str):
+            content, decoded = content.encode(errors="replace"), True
+    else:
+        raise TypeError(
+            f"Expected a path or an open file, not {type(source).__name__}. For a table "
+            "in memory, use ck.read_angles or ck.io.extract."
+        )
+    check_size(len(content), name)
+    return _unpack(content, name), name, decoded
+
+
+def check_size(size: int, name: str, limit: int | None = None) -> None:
+    """Refuse a file that is too large, before any time is spent on it."""
+    limit = limit or SIZE_LIMIT
+    if size > limit:
+        raise ValueError(
+            f"{name} is over the size limit of {limit / 1e6:,.0f} MB. Keep only the "
+            "columns that you need, or load them yourself and pass them to ck.Angles."
+        )
+
+
+def _read_to_limit(file: IO[Any], name: str) -> Any:
+    pieces, size = [], 0
+    while piece := file.read(1 << 26):
+        pieces.append(piece)
+        check_size(size := size + len(piece), name)
+    return pieces[0][:0].join(pieces) if pieces else b""
+
+
+def _unpack(content: bytes, name: str) -> bytes:
+    """Undo gzip, bzip2 or xz, or take the one file out of a zip. Workbooks stay whole."""
+    try:
+        for magic, module in _COMPRESSIONS.items():
+            if re.match(magic, content):
+                with module.open(io.BytesIO(content)) as file:
+                    return _read_to_limit(file, name)
+        if content.startswith(_ZIP):
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                check_size(sum(item.file_size for item in archive.infolist()), name)
+                members = [m for m in archive.namelist() if not re.search("__MACOSX|/$", m)]
+                if len(members) == 1:
+                    return archive.read(members[0])
+    except _DAMAGE:
+        raise ValueError(
+            f"{name} is damaged or cut short. Save or copy it again."
+        ) from None
+    return content
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether this is a zip archive, as .xlsx and .ods are, or an old .xls."""
+    return content.startswith((_ZIP, _OLD_OFFICE))
 
 
 def to_utf8(
@@ -48,11 +144,10 @@ def to_utf8(
         raise ValueError(f"{name} is not a text file. Save the table as CSV or .xlsx.")
     if re.match(rb'\s*(<(!doctype|html|\?xml)|\[\s*[{\[]|\{\s*")', start, re.IGNORECASE):
         raise ValueError(f"{name} is HTML, XML or JSON. Save the table as CSV or .xlsx.")
-    if b"\r" in content:
-        # Python's csv module, misused on Windows, ends lines with \r\r\n.
-        for line_end in (b"\r\r\n", b"\r\n", b"\r"):
-            if b"\r" in content:
-                content = content.replace(line_end, b"\n")
+    # Python's csv module, misused on Windows, ends lines with \r\r\n.
+    for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+        if b"\r" in content:
+            content = content.replace(line_end, b"\n")
     for padding in (b"\0", b"\x1a"):  # from fixed-width exports, and DOS's end of file
         if padding in content:
             content = content.replace(padding, b"")
@@ -88,11 +183,8 @@ def _from_unmarked(content: bytes, wanted: Sequence[str]) -> tuple[bytes, str | 
     names = [_plain(name) for name in wanted if not name.isascii()]
     for page in _CODE_PAGES:
         sample = content[:100_000].decode(page, errors="replace")
-        if (
-            all(n in _plain(sample) for n in names)
-            if names
-            else re.search(r"\d ?°", sample)
-        ):
+        spells = all(name in _plain(sample) for name in names)
+        if spells and (names or re.search(r"\d ?°", sample)):
             return content.decode(page, errors="replace").encode(), None
     doubt = None
     if re.search(rb"[\x80-\xff]{4}", content[:100_000]):  # no Western word looks like this

@@ -1,1 +1,0 @@
-"""Step 1, bytes to text: `source` opens and decompresses, and `decoding` decodes."""
