@@ -23,8 +23,8 @@ from book import frames, pages, reference
 from circkit.widgets.player import asset
 
 HERE = Path(__file__).resolve().parent / "book"
-#: The processor time and the bytes that all the explorers share. More gives finer steps.
-SECONDS, BYTES = 560, 70e6
+#: The processor time and the bytes that the explorers share; small ones leave some unused.
+SECONDS, BYTES = 800, 70e6
 QUICK_SECONDS = 10
 MATHJAX_PARTS = ("output/chtml/fonts/woff-v2", "input/tex/extensions")
 

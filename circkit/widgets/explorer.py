@@ -92,7 +92,7 @@ class Explorer:
     """Width and height in inches. Nine inches fill a notebook in a 1280-pixel window."""
 
     lesson: ClassVar[int]
-    """The notebook of the course that it belongs to, which orders the gallery."""
+    """The notebook of the course that it belongs to."""
 
     may_warn: ClassVar[bool] = False
     """Whether warnings are part of what it shows. If not, the tests forbid them."""
@@ -109,8 +109,10 @@ class Explorer:
 
     def __init__(self, **settings: Any) -> None:
         self.controls = self.make_controls()
-        if "question" not in self.controls:
-            self.question = settings.pop("question", self.question)
+        if "question" in settings.keys() - self.controls.keys():
+            self.question = settings.pop("question")
+            if not isinstance(self.question, Question | None):
+                raise TypeError("question must be a circkit.widgets.Question, or None.")
         self.caption = ""
         self.notes: list[str] = []
         self.error: Exception | None = None
@@ -138,9 +140,11 @@ class Explorer:
         self._stills: list[Any] = []  # the outputs that hold its still
         self._stage = ipywidgets.VBox(parts)
         asking = []
-        if self.question:
+        # A subclass written before there were questions may use the name for its own ends.
+        self._question = self.question if isinstance(self.question, Question) else None
+        if self._question:
             self._stage.layout.display = "none"
-            asking = [ballot(self.question, self._unveil)]
+            asking = [ballot(self._question, self._unveil)]
         self.widget = ipywidgets.VBox(
             [style, *asking, self._stage], layout=self._page_width()
         )
@@ -242,7 +246,7 @@ class Explorer:
 
     def close(self) -> None:
         """Take the explorer off the page, so that its memory can be freed."""
-        widgets = [self.widget]
+        widgets = [self.widget, *filter(None, [vars(self).get("image")])]
         for widget in widgets:
             widgets.extend(getattr(widget, "children", ()))
             widget.close()
@@ -325,7 +329,7 @@ class Explorer:
     def _still_output(self) -> dict[str, Any]:
         png, width = self.still(), round(self.size[0] * PAGE_DPI)
         name, alt = type(self).__name__, f"{title(type(self))}. {self.caption}"
-        return still_output(name, png, width, alt, self.question, self._asked)
+        return still_output(name, png, width, alt, self._question, self._asked)
 
     def _ipython_display_(self) -> None:
         display(self._widget_output(), raw=True)

@@ -73,6 +73,16 @@ def test_the_still_folds_away_the_picture_and_the_replies(explorer):
     assert still(explorer).select("details[open] img")
 
 
+def test_an_older_subclass_may_keep_its_own_attribute_of_that_name():
+    class Mine(ck.widgets.CircleExplorer):
+        question = "Where is the peak?"
+
+    explorer = Mine(ck.Angles([1.0, 2.0]), 3)
+    assert explorer.main in showing(explorer.widget) and still(explorer).img
+    with pytest.raises(TypeError, match="Question, or None"):
+        ck.explore([1.0, 2.0], kappa=3, question="Where is the peak?")
+
+
 def test_a_question_needs_choices_and_a_right_one():
     with pytest.raises(ValueError, match="from 2 to 26"):
         Question("?", [Choice("a", "b", right=True)])

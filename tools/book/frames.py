@@ -215,7 +215,7 @@ class _Recording:
             label = controls[name].description.split(" (")[0]
             some, few = len(fine[name]), len(coarse[name])
             if isinstance(controls[name], ipywidgets.Button):
-                losses.append(f"“{label}” goes round {some}")
+                losses.append(f"“{label}” goes round {some} at most")
             elif few < some and len(self.names) > 1:
                 losses.append(f"{label} has {some} stops, or {few} once another has moved")
             elif some < len(values):

@@ -2,6 +2,7 @@
 
 const BATCH = 40; // more frames than the kernel will have time for
 const MOST_FRAMES = 1500;
+const PATIENCE = 20_000; // ms, after which a request is taken to be lost
 const TOO_SLOW = 2; // seconds for one frame, beyond which recording ahead would be a stall
 
 /** Where a value lies among a slider's stops: 3.5 is half way from the 4th to the 5th. */
@@ -79,7 +80,7 @@ function render({ model, el }) {
   const picture = new Picture(el);
   let reel, packedBackground, background;
   let models = []; // the sliders', which know of a move before the kernel does
-  let [inView, isWaiting, lastMoved, movedAt, timer] = [false, false, 0, 0, null];
+  let [inView, waitUntil, lastMoved, movedAt, timer] = [false, 0, 0, 0, null];
   let turn = Promise.resolve(); // unpacking takes a moment, and messages must keep order
   const inTurn = (work) => (turn = turn.then(work).catch(console.error));
   const here = () => reel.sliders.map(({ trait }, i) => models[i].get(trait));
@@ -90,6 +91,7 @@ function render({ model, el }) {
   }
 
   function ask() {
+    const isWaiting = performance.now() < waitUntil;
     if (!reel?.sliders.length || reel.isTooSlow || !inView || isWaiting) return;
     // While one slider moves, frames along the others would be out of date on arrival.
     const isMoving = performance.now() - movedAt < 600;
@@ -97,7 +99,7 @@ function render({ model, el }) {
     const lines = order.map((i) => reel.lacking(here(), i));
     const wanted = lines.find((line) => line.length)?.slice(0, BATCH);
     if (wanted) {
-      isWaiting = true;
+      waitUntil = performance.now() + PATIENCE;
       model.send({ scene: reel.scene, wanted });
     } else if (isMoving) askLater(600);
     // For tests and the benchmark to wait on.
@@ -143,7 +145,7 @@ function render({ model, el }) {
   }
 
   function onBatch({ seconds }, buffers) {
-    isWaiting = false;
+    waitUntil = 0;
     inTurn(async () => {
       const frames = await Promise.all(buffers.map(unpack));
       for (const frame of frames) if (frame.scene === reel.scene) reel.add(frame, here());
