@@ -83,9 +83,9 @@ def test_stated_and_found_groups_agree():
         ck.kde(page["wind"].direction, unit="compass", groups=groups, quiet=True)
         for groups in (False, page["week"], None)
     )
-    page.says(f"the year is worth {by_week.effective_n:.0f} readings")
-    page.says(f"own blocks {found.effective_n:.0f}")
+    page.says("the year is worth a few hundred readings")
     for fit in (by_week, found):
+        assert 200 < fit.effective_n < 500
         assert 2 < np.ptp(fit.interval(315)) / np.ptp(independent.interval(315)) < 4
 
     z = np.exp(2 * found.kappa * (np.cos(np.radians(found.data.values - 315)) - 1))

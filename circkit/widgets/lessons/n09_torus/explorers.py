@@ -294,7 +294,7 @@ class TorusLikelihood(Explorer):
             ax.axvline(phi, **plotting.look("guide"))
             heights = 100**2 * fit.pdf(line)
             cut.plot(heights, PSI, **plotting.look(look))
-            peaks.append(heights.max())
+            peaks.append(np.max(heights))
         return (
             "The contours hold 50%, 80% and 95% of each volume. Along the slice, P0 "
             f"rises to {peaks[0]:.2g} and Q0 to {peaks[1]:.2g}."

@@ -25,7 +25,7 @@ def _chances_of_stopping() -> np.ndarray:
     fit = ck.local_regression(
         wind.direction, wind.speed > 20, 30, unit="compass", family="binomial"
     )
-    return fit.predict([315, 135])
+    return np.asarray(fit.predict([315, 135]))
 
 
 def _on_the_cases(function: Callable[..., Any]) -> list[Any]:

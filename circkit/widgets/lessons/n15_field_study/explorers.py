@@ -63,7 +63,7 @@ class EventGap(Explorer):
         edges = np.geomspace(0.005, 1e5, 44)
         counts = np.histogram(self.pauses, edges)[0]
         pauses.fill(edges.repeat(2), np.r_[0, counts.repeat(2), 0], **plotting.look("bars"))
-        plotting.log_axis(pauses, "x", *edges[[0, -1]], "pause before a photo")
+        plotting.log_axis(pauses, "x", edges[0], edges[-1], "pause before a photo")
         plotting.log_axis(pauses, "y", 1, 1e4, "photos")
         plotting.log_axis(events, "x", 0.007, 4000, "gap")
         plotting.log_axis(events, "y", 300, 12_000, "events")
