@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..angles import Unit, UnitLike, as_count, as_numbers
+from ..angles import Unit, as_count, as_numbers
 from ..angles.types import Data, Groups, KappaLike, Resolution, Seed
 from ..fourier import Empirical, resampled
 from ..fourier.resampled import squared_norms
 from ..kernels import VonMisesKernel
+from ..methods.cylinder.linear import MixedUnits
 from ..methods.regression.arguments import as_pairs
 from ..methods.regression.pairs import Pairs
 from ..progress import batches
@@ -24,7 +25,7 @@ def no_effect_test(
     kappa: KappaLike | None = "auto",
     *,
     predictor: str = "circular",
-    unit: UnitLike | None = None,
+    unit: MixedUnits | None = None,
     weights: ArrayLike | None = None,
     counts: ArrayLike | None = None,
     groups: Groups = None,

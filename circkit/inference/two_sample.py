@@ -5,6 +5,8 @@ second. Both statistics are then a sum over pairs, Σ w_i w_k g(θ_i - θ_k), an
 permutation of the labels changes only the weights.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ..angles import UnitLike, as_count, choose
@@ -93,7 +95,7 @@ def two_sample_test(
     ):
         raise ValueError("The energy test does not smooth. Leave out kappa= and kernel=.")
     resamples, rng = as_count(resamples, "resamples"), np.random.default_rng(rng)
-    stated = {"weights": weights, "counts": counts, "groups": groups}
+    stated: Any = {"weights": weights, "counts": counts, "groups": groups}
     rows, notes = compared([first, second], unit, quiet, resolution=resolution, **stated)
     one, other = (each.sample for each in rows)
     points = np.concatenate([one.points, other.points])
