@@ -9,16 +9,20 @@ import circkit as ck
 
 from .. import plotting
 from ..angles import Angles, Unit, UnitLike, as_angles
+from ..angles.types import Data, Groups, KappaLike, Resolution
 from . import controls
 from .explorer import Explorer
 
 
 def explore(
-    data: Any,
+    data: Data | Angles,
+    kappa: KappaLike = "auto",
     *,
     unit: UnitLike | None = None,
-    kappa: ArrayLike | str = "auto",
     weights: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    groups: Groups = None,
+    resolution: Resolution = None,
     **settings: Any,
 ) -> Explorer:
     """Show a kernel estimate of the data, with a slider for κ.
@@ -27,15 +31,14 @@ def explore(
     ----------
     data : Angles or array_like, shape (n,) or (n, d)
         A sample on the circle or the torus.
-    unit : str or Unit, optional
-        The unit of plain numbers; radians if not given.
     kappa : float, one float per axis, or str
         Where the slider starts, or the selector that chooses where. On the torus the
         slider moves the largest κ, and the others keep their proportion to it.
-    weights : array_like, shape (n,), optional
-        Relative weights of the rows.
+    unit, weights, counts, groups, resolution : optional
+        What plain numbers are, as for `Angles`.
     **settings
-        Starting values for the other controls, such as ``kernel="wrapped_normal"``.
+        Starting values for the other controls, such as ``kernel="wrapped_normal"``,
+        and a ``question`` to ask first.
 
     Returns
     -------
@@ -51,7 +54,9 @@ def explore(
     >>> explorer.fit.kappa
     20.0
     """
-    angles = as_angles(data, unit, weights)
+    angles = as_angles(
+        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+    )
     kind = CircleExplorer if angles.dimension == 1 else TorusExplorer
     return kind(angles, kappa, **settings)
 
@@ -61,15 +66,13 @@ class _DataExplorer(Explorer):
 
     highest: float  # the slider reaches at least this κ
 
-    def __init__(self, data: Angles, kappa: ArrayLike | str, **settings: Any) -> None:
+    def __init__(self, data: Angles, kappa: KappaLike, **settings: Any) -> None:
         self.data = data
         chosen = ck.kde(data, kappa, kernel=settings.get("kernel", "vonmises")).kappas
         self.origin = (
             f"“{kappa}” chose κ = {_listed(chosen)}." if isinstance(kappa, str) else ""
         )
-        chosen = np.maximum(
-            chosen, 0.01
-        )  # a log slider cannot reach 0, but this is as flat
+        chosen = np.maximum(chosen, 0.01)  # as flat as 0, which a log slider cannot reach
         self.start = float(chosen.max())
         self.proportions = chosen / self.start
         super().__init__(**settings)
@@ -92,7 +95,7 @@ class CircleExplorer(_DataExplorer):
     highest = 1000
 
     def __init__(
-        self, data: Angles | None = None, kappa: ArrayLike | str = "auto", **settings: Any
+        self, data: Angles | None = None, kappa: KappaLike = "auto", **settings: Any
     ) -> None:
         if data is None:  # the gallery's example
             data, kappa = ck.datasets.angles("wind"), 30 if kappa == "auto" else kappa
@@ -117,9 +120,7 @@ class CircleExplorer(_DataExplorer):
         for ax in self.axes:
             plotting.curve(ax, x, heights)
         peaks = _count_peaks(heights[:-1])
-        caption = (
-            f"n = {len(self.data):,}. The estimate has {peaks} peak{'s' * (peaks != 1)}"
-        )
+        caption = f"n = {self.data.n:,}. The estimate has {peaks} peak{'s' * (peaks != 1)}"
         if heights.max() > self.top:
             caption += ", and runs off the top"
         return f"{caption}. {self.origin}".strip()
@@ -133,7 +134,7 @@ class TorusExplorer(_DataExplorer):
     size = (9.0, 4.4)
 
     def __init__(
-        self, data: Angles | None = None, kappa: ArrayLike | str = "auto", **settings: Any
+        self, data: Angles | None = None, kappa: KappaLike = "auto", **settings: Any
     ) -> None:
         if data is None:  # the gallery's example
             data = ck.datasets.angles("ramachandran", chain="5MDH_A")
@@ -145,7 +146,7 @@ class TorusExplorer(_DataExplorer):
         # the contours are those of the first two.
         units, names = self.data.units[:2], self.data.names[:2]
         names = tuple(names[s] or plotting.axes.default_name(units[s], s) for s in (0, 1))
-        values, weights = self.data.values, self.data.weights
+        values, weights = self.data.values, self.data.empirical.weights
         self.pair = Angles(values[:, :2], units, weights=weights)
         self.margins = [Angles(values[:, s], units[s], weights=weights) for s in (0, 1)]
 
@@ -171,7 +172,7 @@ class TorusExplorer(_DataExplorer):
             plotting.density_curve(ax, ck.kde(margin, each, kernel=kernel))
         d = self.data.dimension
         which = f" These are the first two of {d} angles." if d > 2 else ""
-        caption = f"n = {len(self.data):,}, and κ = {_listed(kappas)}.{which} {self.origin}"
+        caption = f"n = {self.data.n:,}, and κ = {_listed(kappas)}.{which} {self.origin}"
         return caption.strip()
 
 

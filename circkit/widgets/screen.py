@@ -16,7 +16,7 @@ from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, BboxBase
 from PIL import Image, ImageDraw, ImageFont
 
 from ..plotting.style import INK, styled
@@ -170,7 +170,7 @@ class Screen:
                 panels.append(Bbox.union([whole, *twins]))
         return entries + [panel.padded(4) for panel in panels]
 
-    def _on_page(self, box: Bbox) -> list[float]:
+    def _on_page(self, box: BboxBase) -> list[float]:
         """Left, top, width and height, in the page's pixels."""
         lengths = box.x0, self.figure.bbox.height - box.y1, box.width, box.height
         return [round(float(length) * PAGE_DPI / DPI, 1) for length in lengths]
@@ -211,8 +211,8 @@ def _in_few_colours(page: Image.Image, count: int = 128) -> Image.Image:
     """The page with a palette, in which a thin line and a pale area both keep their hue."""
     few = page.quantize(count, Image.Quantize.MAXCOVERAGE)
     # That picks the palette's extremes. Move each to the mean of the pixels it stands for.
-    entry = np.ravel(few)
-    sums = [np.bincount(entry, np.ravel(channel), count) for channel in page.split()]
+    entry, channels = np.asarray(few).ravel(), np.asarray(page).reshape(-1, 3).T
+    sums = [np.bincount(entry, channel, count) for channel in channels]
     means = np.transpose(sums / np.bincount(entry, minlength=count).clip(1))
     few.putpalette(means.round().astype(np.uint8).tobytes())
     return few

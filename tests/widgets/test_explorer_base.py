@@ -196,6 +196,15 @@ def test_explore_draws_the_estimate_at_the_sliders_kappa():
     assert explorer.controls["kappa"].description == "κ (±0.54 h)"
 
 
+def test_explore_takes_counts_as_repeated_rows():
+    rows, counts = np.array([[1.0, 2.0], [3.0, 0.5], [4.0, 4.0]]), [5, 1, 2]
+    counted = ck.explore(rows, 4, counts=counts)
+    repeated = ck.explore(np.repeat(rows, counts, axis=0), 4, groups=False)
+    assert counted.caption == repeated.caption
+    margins = (each.axes[1].lines[-1].get_ydata() for each in (counted, repeated))
+    assert next(margins) == pytest.approx(next(margins))
+
+
 def test_on_the_torus_the_slider_keeps_the_axes_in_proportion():
     explorer = ck.explore([[1.0, 2.0, 3.0], [2.0, 2.5, 1.0]], kappa=[4, 16, 8])
     explorer.controls["kappa"].value = 40

@@ -165,7 +165,7 @@ class _Recorder(RendererBase):
 
     def _confine(self, gc: Any) -> None:
         box, (path, transform) = gc.get_clip_rectangle(), gc.get_clip_path()
-        outlines = [(Path.unit_rectangle(), BboxTransformTo(box))] if box else []
+        outlines: list[Any] = [(Path.unit_rectangle(), BboxTransformTo(box))] if box else []
         outlines += [] if path is None else [(path, transform)]
         clip = [(p.vertices.tobytes(), t.get_matrix().tobytes()) for p, t in outlines]
         if clip != self._clip:
