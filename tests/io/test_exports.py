@@ -437,3 +437,8 @@ def test_an_hour_finds_its_minute_in_camel_case():
 def test_groups_are_sorted_unless_the_file_has_an_order(labels, order):
     rows = pd.DataFrame({"dir": 50 * np.arange(len(labels)), "site": list(labels)})
     assert "".join(ck.io.extract(rows, "dir", by="site", **COMPASS).parts) == order
+
+
+def test_a_shifts_label_does_not_move_a_24_hour_clock():
+    file = table("hour,shift", "11,PM", "13,AM", "18,PM")
+    assert ck.read_angles(file, "hour").values.tolist() == [11, 13, 18]

@@ -125,7 +125,10 @@ def finer_columns(table: pd.DataFrame, position: int, unit: Unit | None) -> list
             parts += found
     if not is_date and parts[-1] + 1 < len(names):
         after = table.iloc[:200, parts[-1] + 1].dropna().astype(str)
-        if len(after) and after.str.fullmatch(r"(?i)[ap]\.?m\.?").all():
+        # Beside a 24-hour clock, AM and PM are labels, as of shifts.
+        hours = table.iloc[:200, position].astype(str)
+        has_halves = len(after) and after.str.fullmatch(r"(?i)[ap]\.?m\.?").all()
+        if has_halves and not hours.str.match(r"(1[3-9]|2[0-3])\b").any():
             parts.append(parts[-1] + 1)
     return parts[1:]
 
