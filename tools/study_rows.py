@@ -224,7 +224,7 @@ def judge(angles: np.ndarray, truth: Density) -> tuple[float, float, int]:
 def main() -> None:
     """Print a row for each kind of data."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["dependent", "rounded", "look-alikes", "tests"])
+    parser.add_argument("table", choices=["dependent", "rounded", "look-alikes"])
     parser.add_argument("--samples", type=int, default=20, help="for each truth")
     parser.add_argument("--truths", nargs="+", default=TRUTHS)
     parser.add_argument("--only", default="", help="the cases whose names hold this")
@@ -240,19 +240,13 @@ def main() -> None:
         rng = np.random.default_rng([args.seed, zlib.crc32(name.encode())])
         samples = [ck.Angles(instrument(truth, rng)) for truth in truths]
         cells = [f"{np.mean([rows_of(x).kind is not None for x in samples]):.1%}"]
-        if args.table == "tests":
-            others = (instrument(truth, rng) for truth in truths)
-            tests = map(
-                partial(ck.two_sample_test, resamples=199, rng=rng), samples, others
-            )
-            cells = [f"{np.mean([test.pvalue <= 0.05 for test in tests]):.0%}"]
-        elif args.table != "look-alikes":
+        if args.table != "look-alikes":
             runs = np.reshape(list(map(judge, samples, truths)), (-1, args.samples, 3))
             errors, covered = np.exp(np.log(runs[..., 0]).mean(1)), runs[..., 1].mean(1)
             cells += [
                 f"{np.exp(np.log(errors).mean()):.2f} ({errors.max():.2f})",
                 f"{covered.mean():.0%} ({covered.min():.0%})",
-                " ".join(f"{extra:g}" for extra in np.median(runs[..., 2], axis=1)),
+                f"{np.sum(np.median(runs[..., 2], axis=1) == 0)}",
             ]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 

@@ -66,13 +66,7 @@ def find_bursts(
             found = clumps.join_on_the_torus(sample.points, sample.counts, tallies, tau)
             centres = sample.points[np.unique(found, return_index=True)[1]]
         # If τ was guessed too low, bursts are in pieces, and the pieces come in bursts.
-        if (
-            min(
-                dispersion(Tally.of(x), step)
-                for x, step in zip(centres.T, steps, strict=True)
-            )
-            == 1
-        ):
+        if min(map(dispersion, map(Tally.of, centres.T), steps)) == 1:
             break
         tau *= 1.4
     return ("bursts", found) if len(centres) > 1 else (None, None)
@@ -105,15 +99,11 @@ def few_clumps(tally: Tally) -> Arcs | None:
     arcs = Arcs(tally, np.flatnonzero(tally.gaps > _APART))
     if not 2 <= len(arcs.ends) <= min(40, tally.n / 3):
         return None
-    lasts, firsts = (
-        tally.values[arcs.ends],
-        tally.values[np.roll(arcs.ends + 1, 1) % len(tally.values)],
-    )
+    firsts = np.roll(arcs.ends + 1, 1) % len(tally.values)
     shares = arcs.sizes / tally.n
+    width = shares @ ((tally.values[arcs.ends] - tally.values[firsts]) % TURN)
     limit = min(0.03 if len(shares) > 4 else 0.015, np.median(tally.gaps[arcs.ends]) / 10)
-    return (
-        arcs if shares @ ((lasts - firsts) % TURN) < limit and shares.max() < 0.85 else None
-    )
+    return arcs if width < limit and shares.max() < 0.85 else None
 
 
 def _few_runs(sample: Empirical, tally: Tally) -> np.ndarray | None:
@@ -157,10 +147,8 @@ def dispersion(tally: Tally, step: float = 0.0) -> float:
             for wider in scales[k + 2 :]:
                 if wider.excess > 4 * excess:
                     break
-                excess = max(
-                    excess,
-                    min(wider.excess, 1.5 * excess) if wider.cells < 200 else wider.excess,
-                )
+                growth = 4 if wider.cells > 200 else 1.5
+                excess = max(excess, min(wider.excess, growth * excess))
             return 1 + excess
     return 1.0
 

@@ -28,7 +28,7 @@ _EVIDENCE = 3.3
 _LEAST_TIME = 1.25
 _TIMES_PER_BLOCK = 5
 _FEWEST_BLOCKS = 12
-_MOST_CLUSTERS = 12
+_MOST_CLUSTERS = 24
 
 
 @dataclass(frozen=True)
@@ -68,10 +68,10 @@ def blocks_of_angles(sample: Empirical) -> np.ndarray | None:
     stride = max(n // _LOOKED_AT, 1)
     first = rows(np.arange(min(n, _LOOKED_AT)))
     memory = _of_angles(first)
-    if stride > 1 and memory and memory.strands == 1:  # it may outlast the first rows
+    if stride > 1 and not (memory and memory.strands > 1):  # it may outlast the first rows
         far = _of_angles(rows(np.arange(0, n, stride)))
         if far and far.strands == 1:
-            memory = Memory(max(memory.time, (far.time - 1) * stride))
+            memory = Memory(max(memory.time if memory else 1, (far.time - 1) * stride))
     if memory is None:
         return None
     if memory.strands > 1:
@@ -99,6 +99,7 @@ def blocks_of_residuals(residuals: np.ndarray) -> np.ndarray | None:
 
 
 def _of_angles(points: np.ndarray) -> Memory | None:
+    """The memory of some rows of angles, unless laps or clusters explain it."""
     if len(points) < 2 * _FEWEST_BLOCKS:
         return None
     starts = _lap_starts(points, *_way_round(points))
@@ -113,6 +114,7 @@ def _of_angles(points: np.ndarray) -> Memory | None:
     elif (slow := _time_of_slow_waves(waves)) < memory.time / 4:  # laps, if only loose ones
         memory = Memory(slow) if slow > 2 else None
     elif len(starts) < len(points) / 3.5 or _forward_share(points).max() > 0.6:
+        # Independent rows in a random order make laps of two, and go either way.
         time = _time_by_laps(waves, starts, memory.time)
         memory = None if time is None else Memory(time)
     return None if memory is None or _is_clusters(waves) else memory
@@ -234,13 +236,13 @@ def _is_clusters(waves: np.ndarray) -> bool:
     """Whether a few steps, between levels that stay put, explain all the likeness."""
     parts = [waves]
     steps = [_clearest_step(waves)]
-    while len(parts) < 2 * _MOST_CLUSTERS:
+    while len(parts) < _MOST_CLUSTERS:
         k = max(range(len(parts)), key=lambda k: steps[k][0])
         if steps[k][0] < 1.4 * math.log(waves.shape[1]):
             break
         halves = np.split(parts[k], [steps[k][1]], axis=1)
         parts[k : k + 1], steps[k : k + 1] = halves, map(_clearest_step, halves)
-    if not 1 < len(parts) < 2 * _MOST_CLUSTERS:
+    if not 1 < len(parts) < _MOST_CLUSTERS:
         return False
     rest = np.hstack([part - part.mean(axis=1, keepdims=True) for part in parts])
     return _likeness(rest) < 2.8

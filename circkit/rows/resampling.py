@@ -1,7 +1,4 @@
-"""Imitating the luck of the draw: resamples and shuffles, as new weights for the rows.
-
-A *draw* is what is independent: a group of rows, or else one observation.
-"""
+"""Resampling several samples at once, as a test of their difference needs."""
 
 import math
 from collections.abc import Sequence

@@ -256,3 +256,9 @@ def test_one_outlier_does_not_blur_the_torus():
     x = np.random.default_rng(15).vonmises(0, 500, (200, 2))
     spoiled = ck.kde(np.vstack([x, [2.0, 3.0]])).kappa
     assert spoiled == pytest.approx(ck.kde(x).kappa, rel=0.2)
+
+
+def test_the_papers_interval_counts_copies_once():
+    x = M8.sample(200, rng=16)
+    once, copied = ck.kde(x, 9), ck.kde(np.repeat(x, 10), 9, quiet=True)
+    assert np.allclose(copied.interval(X, method="plain"), once.interval(X, method="plain"))

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...angles import (
     Angles,
+    UnitLike,
     as_angles,
     as_kappa,
     as_level,
@@ -17,21 +18,21 @@ from ...angles import (
     frozen,
     to_radians,
 )
-from ...angles.types import Data, Groups, KappaLike, Resolution
-from ...distributions.base import Density, shaped
+from ...angles.types import Data, Groups, KappaLike, Resolution, Seed
+from ...distributions.base import Density, Estimate, shaped
 from ...fourier import Empirical, Series, Window, frequencies
 from ...kernels import Kernel, KernelLike, as_kernel
 from ...risk.psi import estimate_roughness
 from ...rows import Rows, rows_of
 from ...tuning import Selection
-from ..cylinder import MixedUnits, cylinder_density, linear_axis
+from ..cylinder import CylinderDensity, MixedUnits, cylinder_density, linear_axis
 from .bands import simultaneous
 from .corrected import CorrectedDensity, negative_mass
 from .intervals import pointwise
 from .selectors.select import select_kappa
 
 
-class KernelDensity(Density):
+class KernelDensity(Estimate):
     """A kernel density estimate, as made by `kde`.
 
     Attributes
@@ -66,7 +67,7 @@ class KernelDensity(Density):
         kernel.check(self.kappas)
         self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
         self.kernel = kernel
-        self.selection: Any = selection
+        self.selection = selection
         self._quiet = quiet
 
     @property
@@ -74,11 +75,6 @@ class KernelDensity(Density):
         """The labels of rows that go together, stated or found; None if there are none."""
         stated = self.data.groups
         return stated if isinstance(stated, np.ndarray) else rows_of(self.data).groups
-
-    @property
-    def effective_n(self) -> float:
-        """How many independent rows the sample is worth."""
-        return rows_of(self.data).effective_n
 
     def __repr__(self) -> str:
         kappa = ", ".join(f"{value:.3g}" for value in np.atleast_1d(self.kappa))
@@ -229,9 +225,8 @@ class KernelDensity(Density):
             of Di Marzio, Panzera and Taylor (2011), section 8.4, around this estimate
             and around the twiced one. They can reach below 0, and the plain one can
             cover far less often than `level`.
-        groups : array_like, shape (n,), optional
-            A label for each row, if rows with the same label may depend on each other.
-            The default interval uses the fit's own, if it has any.
+        groups : array_like, shape (n,), or False, optional
+            As for `Angles`. By default the fit's own, whether stated or found.
 
         Examples
         --------
@@ -255,7 +250,7 @@ class KernelDensity(Density):
         derivative: int | Sequence[int] = 0,
         groups: Groups = None,
         resamples: int = 999,
-        rng: Any = None,
+        rng: Seed = None,
         progress: bool | None = None,
     ) -> tuple[Any, Any]:
         """A simultaneous bootstrap band (low, high), evaluated at `x`.
@@ -286,6 +281,18 @@ class KernelDensity(Density):
         return shaped(values * math.prod(u.scale ** (r + 1) for u, r in pairs), shape)
 
 
+@overload
+def kde(
+    data: Data | Angles,
+    kappa: KappaLike = ...,
+    *,
+    unit: UnitLike | None = ...,
+    **options: Any,
+) -> KernelDensity: ...
+@overload
+def kde(
+    data: Data, kappa: KappaLike = ..., *, unit: MixedUnits, **options: Any
+) -> CylinderDensity: ...
 def kde(
     data: Data | Angles,
     kappa: KappaLike = "auto",
@@ -300,7 +307,7 @@ def kde(
     progress: bool | None = None,
     quiet: bool = False,
     **options: Any,
-) -> KernelDensity:
+) -> KernelDensity | CylinderDensity:
     """Estimate a density on the circle or the torus by putting a bump on each angle.
 
     Parameters
@@ -332,6 +339,10 @@ def kde(
     -------
     KernelDensity
 
+    See Also
+    --------
+    circkit.textbook.kde : The same estimate as a plain formula.
+
     References
     ----------
     Di Marzio, Panzera and Taylor (2011), Kernel density estimation on the torus.
@@ -344,7 +355,7 @@ def kde(
     0.01867
     """
     kernel = as_kernel(kernel)
-    if linear_axis(unit) is not None:
+    if unit is not None and linear_axis(unit) is not None:
         stated = {"weights": weights, "counts": counts, "groups": groups}
         options |= {"kernel": kernel, "progress": progress, "quiet": quiet}
         return cylinder_density(
@@ -353,7 +364,12 @@ def kde(
     if bandwidth != "auto":
         raise ValueError("bandwidth= is for a ck.Linear axis. For angles, give kappa.")
     angles = as_angles(
-        data, unit, weights, counts=counts, groups=groups, resolution=resolution
+        data,
+        cast(UnitLike | None, unit),
+        weights,
+        counts=counts,
+        groups=groups,
+        resolution=resolution,
     )
     if isinstance(kappa, str):
         selection = select_kappa(

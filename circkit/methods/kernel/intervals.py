@@ -48,16 +48,12 @@ def pointwise(
     kernel = choose(method, kernels, "kind of interval")
     if kernel is None:
         return Corrected(fit, orders, rows).bounds(points, rows.critical(level))
-    if rows.kind == "stated" and rows.data.groups is not fit.data.groups:
-        raise ValueError(
-            f"The {method} interval takes the rows to be independent. To use groups=, "
-            "leave out method=."
-        )
     # Section 8.4 of the 2011 paper: Var f̂^(r)(x) ≈ R(K^(r)) f(x) / n.
     sample = fit.data.empirical
     centre = sample.convolve(kernel.windows(fit.kappas, orders), points)
     height = sample.convolve(kernel.windows(fit.kappas), points) if any(orders) else centre
-    variance = roughness(kernel, fit.kappas, orders) * np.maximum(height, 0) / sample.size
+    n = _worth(rows, kernel.windows(fit.kappas, orders))
+    variance = roughness(kernel, fit.kappas, orders) * np.maximum(height, 0) / n
     half = ndtri((1 + level) / 2) * np.sqrt(variance)
     return centre - half, centre + half
 

@@ -274,7 +274,6 @@ def test_progress_appears_by_itself_when_the_work_is_long(capsys, monkeypatch):
         (lambda fit: fit.interval(0, groups=[1, 2]), "one value for each row"),
         (lambda fit: fit.interval(0, groups=["a"] * 120), "one group"),
         (lambda fit: fit.interval(0, groups=[None, *range(119)]), "no label"),
-        (lambda fit: fit.interval(0, groups=range(120), method="plain"), "independent"),
         (lambda fit: fit.band(0, 0.99, resamples=50), "at least 199"),
         (lambda fit: ck.kde([1.0], 5).interval(0), "One row"),
         (lambda fit: ck.kde(SAMPLE.reshape(-1, 6), 50).band([0] * 6), "too many"),

@@ -84,7 +84,7 @@ def test_rotation_and_unit_change_nothing(seed, d, kappa, shift):
 @given(st.integers(0, 999), st.floats(0, 60), st.floats(0, 60))
 def test_the_estimate_integrates_to_one(seed, first, second):
     rng = np.random.default_rng(seed)
-    data, weights = rng.uniform(0, 7, (30, 2)), rng.random(30)
+    data, weights = rng.uniform(0, [7, 24], (30, 2)), rng.random(30)
     fit = ck.kde(data, [first, second], weights=weights, unit=["week", "hours"])
     grid = np.stack(np.meshgrid(np.arange(0, 7, 1 / 16), np.arange(0, 24, 1 / 4)), axis=-1)
     assert fit.pdf(grid).sum() / 64 == pytest.approx(1)

@@ -89,6 +89,10 @@ def select_kappa(
     -------
     Selection
 
+    See Also
+    --------
+    circkit.textbook.rule_of_thumb, circkit.textbook.lcv, circkit.textbook.lscv
+
     References
     ----------
     Taylor (2008), Automatic bandwidth selection for circular density estimation.
