@@ -299,7 +299,7 @@ def kde(
     *,
     kernel: KernelLike = "vonmises",
     bandwidth: float | str = "auto",
-    unit: MixedUnits | None = None,
+    unit: UnitLike | MixedUnits | None = None,
     weights: ArrayLike | None = None,
     counts: ArrayLike | None = None,
     groups: Groups = None,
@@ -355,11 +355,11 @@ def kde(
     0.01867
     """
     kernel = as_kernel(kernel)
-    if unit is not None and linear_axis(unit) is not None:
+    if linear_axis(mixed := cast(MixedUnits, unit)) is not None:
         stated = {"weights": weights, "counts": counts, "groups": groups}
         options |= {"kernel": kernel, "progress": progress, "quiet": quiet}
         return cylinder_density(
-            kde, data, kappa, bandwidth, unit, stated, resolution, options
+            kde, data, kappa, bandwidth, mixed, stated, resolution, options
         )
     if bandwidth != "auto":
         raise ValueError("bandwidth= is for a ck.Linear axis. For angles, give kappa.")
