@@ -157,7 +157,7 @@ class Exercise:
             yield "Those are the right numbers in the wrong order."
         for factor, meaning in _FACTORS.items():
             for scale, side in [(factor, "large"), (1 / factor, "small")]:
-                if self._agree(given, wanted, scale=scale):
+                if self._could_be(given, scale) and self._agree(given, wanted, scale=scale):
                     yield f"That is too {side} by a factor of {factor:.3g}, {meaning}."
         if self._agree(given, -1.0 * wanted):
             yield "The sign is wrong."
@@ -172,6 +172,14 @@ class Exercise:
         if right.ndim == 1 and right.any() and self.probe is None:
             places = ", ".join(map(str, 1 + np.flatnonzero(~right)))
             yield f"Part of that is right. Look again at entry {places}. {hint}"
+
+    def _could_be(self, given: np.ndarray, scale: float) -> bool:
+        """Whether `given` is small enough to be an answer in a unit of this scale."""
+        if self.period is not None:  # many short turns would match almost any number
+            largest = scale * self.period
+        else:  # a percentage is at most 100, and a share at most 1
+            largest = {100: 100, 1 / 100: 1}.get(scale, math.inf)
+        return bool(np.abs(given).max() <= largest)
 
     def _wrong_shape(self, given: tuple[int, ...], wanted: tuple[int, ...]) -> str:
         if self.probe is not None and given[:1] == wanted[:1]:  # one row for each case

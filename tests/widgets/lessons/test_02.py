@@ -24,6 +24,7 @@ def test_the_turtles():
     noise = len(turtles) ** -0.5
     page.says(f"which is {noise:.2f} here")
     assert sizes[2:].max() < 1.5 * noise
+    assert sizes[2] < noise
     single = ck.VonMises(0, brentq(lambda nu: i1(nu) / i0(nu) - sizes[0], 0, 10))
     expected = abs(single.moment(2))
     page.says(f"of size {expected:.2f}. The data's is {sizes[1]:.2f}")
@@ -37,6 +38,10 @@ def test_width_matters_more_than_shape():
         other, x = ck.kde(data, own, kernel=kernel), np.arange(0, 360, 0.05)
         return f"{180 * abs(other.pdf(x) - ck.kde(data, 12).pdf(x)).mean():.0%}"
 
+    uniform = ck.KERNELS["uniform"]
+    assert uniform.roughness(uniform.equivalent(12)) == pytest.approx(
+        ck.VonMises(0, 12).roughness()
+    )
     box, arch = (moved(7, kernel, 12) for kernel in ("uniform", "epanechnikov"))
     page.says(
         f"the box moves {box} of the probability to other places, and the arch {arch}"

@@ -54,6 +54,10 @@ def test_the_twiced_rate():
     assert np.log10(least(1e12) / least(1e13)) == pytest.approx(8 / 9, abs=0.01)
 
 
+def test_the_fourth_power_under_the_kernel():
+    page.says(f"to about ${1e8 * ck.KERNELS['vonmises'].eta(4, 1e4):.0f}/\\kappa^2$")
+
+
 def test_the_dips():
     explorer = NegativeDips(correct=True)
     _, area, before, after = figures(explorer)

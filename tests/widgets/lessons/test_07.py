@@ -88,6 +88,8 @@ def test_the_needle():
         for floor in (0.01, 0)
     )
     assert guarded < 0.2 < 100 < bare
+    *others, lone = page["lonely"]
+    page.says(f"{len(others)} angles around 0, and a lone one at {lone:.0f} radians")
 
 
 def test_the_stray_angle():

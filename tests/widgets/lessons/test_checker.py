@@ -42,6 +42,13 @@ def test_angles_are_rounded_across_the_seam():
     assert "degrees in an hour" in bedtime.check(357.6).message
 
 
+def test_no_unit_is_blamed_for_a_chance_likeness():
+    generic = f"Not yet. {STEPS[0]}"
+    assert exercise(23.842, period=24, atol=0.02).check(23.6).message == generic
+    assert exercise(100_000).check(1000).message == generic
+    assert "percentage" in exercise(14.6).check(0.146).message
+
+
 def test_a_known_mistake_is_not_taken_for_a_rounding():
     count = exercise(104, mistakes=[(100, "That is n.")])
     assert count.check(100).message == "Not yet. That is n."

@@ -36,6 +36,10 @@ moment = Exercise(
             "That is the moment's length. Return the arrow itself.",
         ),
         (
+            lambda theta, j: np.exp(1j * j * theta).sum(),
+            "That is the sum of the arrows. A moment is their mean.",
+        ),
+        (
             lambda theta, j: np.exp(1j * theta).mean(),
             "That is always c₁. Python's 1j is i, so you still have to multiply by j.",
         ),

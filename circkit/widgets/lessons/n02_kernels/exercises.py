@@ -42,6 +42,7 @@ shrunken_arrow = Exercise(
     mistakes=[
         (0.497, "That is the data's own length. Now pass it through the filter."),
         (0.698, "That is γ₁. What does it multiply?"),
+        (0.4716, "That is for κ = 10, the κ of `fit`. Give kappa=2."),
     ],
 )
 
@@ -51,7 +52,7 @@ quiet_ripple = Exercise(
     hint=[
         "A larger κ lets more of wave 36 through. Find where 2γ₃₆ passes 0.01.",
         "fit.kernel.coefficients(36, kappas) takes a whole array of κ.",
-        "Or solve it by hand, with γ_j ≈ exp(-j²/2κ).",
+        "Or solve it by hand, with γ_j ≈ exp(-j²/(2κ)).",
     ],
     praise="A kernel about 5° wide, half the step of the rounding, is enough to hide it.",
     mistakes=[(140, "There γ₃₆ is 0.01. The series has a factor of 2 before each wave.")],

@@ -71,5 +71,8 @@ catching_up = Exercise(
     ],
     praise="A κ that is far too large has cost more than half the data. With κ = 3, no n "
     "would do: its squared bias alone is three times the target.",
-    mistakes=[(2.33, "Your variance is for n = 100, so this answer is in hundreds.")],
+    mistakes=[
+        (2.33, "Your variance is for n = 100, so this answer is in hundreds."),
+        (133.5, "That is how many more she needs. Give her whole sample."),
+    ],
 )

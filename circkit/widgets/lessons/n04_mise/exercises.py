@@ -28,6 +28,7 @@ larger_sample = Exercise(
     praise="It took 32 times the data to halve the width of the bumps.",
     mistakes=[
         (40, "The power 1/5 is for the width, 1/√κ. Square it for κ."),
+        (640, "That has κ growing as fast as n. It grows as a smaller power."),
         (320, "The power 4/5 is for the error. For κ it is 2/5."),
     ],
 )

@@ -218,7 +218,7 @@ class RoundedData(Explorer):
     question = Question(
         "For 200 exact angles, cross-validation chooses κ near 20, a kernel 13° wide. You "
         "round the angles to the nearest 10°, which moves none by more than 5°. What "
-        "does it choose now?",
+        "does it choose now, if nobody tells it of the rounding?",
         [
             Choice(
                 "Nearly the same κ",
