@@ -269,7 +269,7 @@ class RoundedData(Explorer):
                 np.minimum(fit.pdf(x), 1.1 * TOP),
                 linewidth=1 if fit.kappa > 1e3 else 2.4,
             )
-            endless = fit.selection.bound == "upper"
+            endless = fit.selection is not None and fit.selection.bound == "upper"
             words.append(
                 "at the end of the search, 10⁸"
                 if endless

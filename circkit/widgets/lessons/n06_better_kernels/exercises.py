@@ -72,7 +72,7 @@ best_possible = Exercise(
         "Divide the von Mises kernel's least MISE by the result.",
     ],
     praise="The odd waves of this truth are all zero, and the ideal filter shuts them out. "
-    "No ordinary kernel can. But if you know that opposite directions are equally likely, "
-    "ck.kde's axial=True does.",
+    "No ordinary kernel can. But if opposite directions mean the same, say so with "
+    "ck.Angles(..., axial=True), and the estimate has no odd waves either.",
     mistakes=[(0.372, "That is upside down: the von Mises kernel's MISE goes on top.")],
 )
