@@ -5,7 +5,8 @@
 For each case that has WORD in its name, this prints, over the samples of all three truths:
 the squared error over that of the best κ for the sample, as a geometric mean; the median
 number of peaks beyond the truth's; the coverage of the 95% interval; and how often the
-rows drew a note on dependence. The manual's tables come from it.
+rows drew a note on dependence. Then, or alone with the WORD "notes", it counts false notes
+in 18 times as many samples. The manual's tables come from it.
 """
 
 import sys
@@ -181,6 +182,20 @@ def judge(
     return np.log(max(ratio, 1)), peaks(own) - peaks(target), covered, noted
 
 
+def false_notes(samples: int) -> None:
+    """Print how often independent errors draw a note, under each law in turn."""
+    laws = [normal, partial(normal, sd=0.05), *(law for law, _ in LAWS.values())]
+    print("\n| Independent errors | Noted |\n|---|--:|")
+    for name in DESIGNS:
+        if name in ("independent", "sorted") or "no memory" in name or "trials" in name:
+            rng, noted = np.random.default_rng(1), []
+            for k in range(samples):
+                x, noise = DESIGNS[name](rng)
+                y = laws[k // 3 % len(laws)](TRUTHS[k % 3](x), noise)[1]
+                noted.append(bool(ck.local_regression(x, y, 1).rows.note))
+            print(f"| {name} | {np.mean(noted):.1%} |", flush=True)
+
+
 def main(samples: int | str = 60, word: str = "") -> None:
     """Print the table."""
     print("| Rows | Error | Extra peaks | Covered | Noted |\n|---|--:|--:|--:|--:|")
@@ -191,6 +206,8 @@ def main(samples: int | str = 60, word: str = "") -> None:
             error, _, covered, noted = table.mean(axis=0)
             cells = f"{np.exp(error):.2f} | {np.median(table[:, 1]):g} | {covered:.0%}"
             print(f"| {case} | {cells} | {noted:.0%} |", flush=True)
+    if word in "false notes":
+        false_notes(18 * int(samples))
 
 
 if __name__ == "__main__":

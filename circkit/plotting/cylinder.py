@@ -14,6 +14,9 @@ from matplotlib.transforms import ScaledTranslation
 from ..angles import Unit
 from ..methods.cylinder import CylinderDensity, Linear
 from ..methods.cylinder.linear import usual
+from ..methods.regression import LocalQuantile, LocalRegression
+from ..methods.regression.line import Line
+from ..methods.regression.variance import emptiness
 from . import style
 from .axes import (
     angle_axes,
@@ -72,16 +75,16 @@ def plot_cylinder(
     'polar'
     """
     unit, name = fit.angles.unit, fit.angles.names[0]
-    ax = disc_axes(ax, polar, unit, name, fit.linear, fit.name, centre)
+    ax = _disc_axes(ax, polar, unit, name, fit.linear, fit.name, centre)
     if fit.calm:
         ax.set_xlabel(f"{ax.get_xlabel()}\ncalm: {fit.calm:.1%}, not drawn")
 
     def density(points: np.ndarray) -> np.ndarray:
         return np.asarray(fit.pdf(points if fit.axis else points[..., ::-1]))
 
-    ends = extent(fit.numbers, fit.linear, 2 * fit.bandwidth)
+    ends = _extent(fit.numbers, fit.linear, 2 * fit.bandwidth)
     label = f"density per {unit.per} per {_per(fit)}"
-    paint(ax, density, ends, label, {"cmap": style.SHADES} | colours, from_zero=True)
+    _paint(ax, density, ends, label, {"cmap": style.SHADES} | colours, from_zero=True)
     return finish(ax, None, title)
 
 
@@ -99,7 +102,44 @@ def as_png(plot: Callable[[Axes], Any], size: tuple[float, float], polar: bool) 
     return file.getvalue()
 
 
-def disc_axes(
+def paint_fit(
+    fit: LocalRegression | LocalQuantile,
+    ax: Axes | None,
+    polar: bool | None,
+    centre: float | None,
+    name: str,
+    colours: Any,
+) -> Axes:
+    """The fit on an angle and a number, wherever there are rows enough to trust it."""
+    if fit.x.dimension > 2 or fit.pairs.circular:
+        raise ValueError("A polar plot shows a number's mean on one angle and one number.")
+    axes: Any = fit.pairs.axes
+    s = int(isinstance(axes[1], Line))
+    unit, line = axes[1 - s], axes[s]
+    ax = _disc_axes(ax, polar, unit, fit.x.names[1 - s], line.unit, line.names[0], centre)
+
+    def surface(grid: np.ndarray) -> np.ndarray:
+        table = (grid if s else grid[..., ::-1]).reshape(-1, 2)
+        values = np.full(len(table), np.nan)
+        rows = np.flatnonzero(
+            np.abs(table[:, s] - line.middle) <= 0.95 * np.ptp(line.values)
+        )
+        points, smoother = fit.pairs.place(table[rows])[0], fit.smoother()
+        size = smoother.effective_size(points)
+        rows = rows[(size >= min(2, size.max() / 4)) & (emptiness(smoother, points) < 1)]
+        if isinstance(fit, LocalRegression):
+            values[rows] = fit.curve(table[rows])[0]  # which gives no warning of gaps
+        else:
+            values[rows] = fit.predict(table[rows])
+        return values.reshape(grid.shape[:2])
+
+    _paint(
+        ax, surface, _extent(line.values, line.unit, 0), name, {"cmap": "viridis"} | colours
+    )
+    return ax
+
+
+def _disc_axes(
     ax: Axes | None,
     polar: bool | None,
     unit: Unit,
@@ -143,7 +183,7 @@ def caption_dial(ax: Axes, name: str, rings: str) -> None:
         tick.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
 
 
-def extent(numbers: np.ndarray, linear: Linear, margin: float) -> tuple[float, float]:
+def _extent(numbers: np.ndarray, linear: Linear, margin: float) -> tuple[float, float]:
     """The stretch of the number to draw: all but its rarest values."""
     low, high = np.quantile(numbers[usual(numbers)], [0.001, 0.999])
     if linear.low is not None and low - linear.low < high - low + margin:
@@ -153,7 +193,7 @@ def extent(numbers: np.ndarray, linear: Linear, margin: float) -> tuple[float, f
     ) / 4 and not margin else low - margin, high + margin
 
 
-def paint(
+def _paint(
     ax: Axes,
     surface: Surface,
     ends: tuple[float, float],

@@ -12,7 +12,7 @@ from ..angles import Angles, Unit, from_radians
 from ..fourier import grid_points
 from ..methods.regression import LocalQuantile, LocalRegression
 from ..methods.regression.likelihood import LikelihoodRegression
-from ..methods.regression.line import Cylinder, Line
+from ..methods.regression.line import Cylinder
 from ..methods.regression.variance import emptiness
 from . import style
 from .axes import (
@@ -25,7 +25,7 @@ from .axes import (
     units_of,
     unroll,
 )
-from .cylinder import as_png, caption_dial, disc_axes, extent, paint
+from .cylinder import as_png, caption_dial, paint_fit
 from .densities import Night, add_night, finish, labelled, next_look
 from .door import draw, png
 from .limits import make_room
@@ -101,7 +101,7 @@ def plot_regression(
     """
     if isinstance(fit.x, Cylinder) and not derivative:
         name = _response_name(fit)
-        return finish(_disc(fit, ax, polar, centre, name, line), None, title)
+        return finish(paint_fit(fit, ax, polar, centre, name, line), None, title)
     if fit.dimension > 1:
         if polar or derivative:
             raise ValueError("On the torus only the surface is drawn, and not on a dial.")
@@ -124,7 +124,7 @@ def plot_regression(
     heights = [value]
     if ends:  # where the data run out the band flares, which must not squash the rest
         widths, sizes = ends[1] - ends[0], fit.effective_size(own)
-        usual = np.median(widths[sizes >= sizes.max() / 10])
+        usual = np.median(widths[sizes >= np.max(sizes) / 10])
         heights += [end[(widths <= 3 * usual) & ~reduced] for end in ends]
     if (is_first if data is None else data) and not derivative:
         heights.append(_rows(ax, fit))
@@ -185,7 +185,7 @@ def plot_quantiles(
                 "Only one quantile of an angle and a number is drawn as a disc."
             )
         name = f"{names[0]} quantile of {_response_name(fit)}"
-        return finish(_disc(fit, ax, polar, centre, name, line), None, title)
+        return finish(paint_fit(fit, ax, polar, centre, name, line), None, title)
 
     ax, x, own, is_first = _curve_axes(fit, ax, polar, centre, 0)
     values = np.reshape(fit.predict(own), (len(names), -1))
@@ -197,7 +197,7 @@ def plot_quantiles(
     is_rose, heights = ax.name == "polar" and len(names) > 1, [values[np.isfinite(values)]]
     if is_first and not is_rose if data is None else data:
         heights.append(_rows(ax, fit))
-    ends = np.reshape(fit.interval(own, level), (2, *values.shape)) if level else None
+    ends = np.array(fit.interval(own, level)).reshape(2, *values.shape) if level else None
     if ends is not None:
         widths = np.ptp(ends, axis=0)
         heights.append(
@@ -226,8 +226,9 @@ def plot_quantiles(
         caption_dial(ax, name, f"{_response_name(fit)}, {names[0]} quantile")
     add_night(ax, night)
     if len(names) > 1:
-        place = {"loc": "upper left", "bbox_to_anchor": (1.08 if is_rose else 1, 1)}
-        ax.legend(title="quantile", reverse=True, frameon=False, **place)
+        ax.set_axisbelow(not is_rose)  # or the fill would hide the rings' labels
+        beside: Any = {"loc": "upper left", "bbox_to_anchor": (1.08 if is_rose else 1, 1)}
+        ax.legend(title="quantile", reverse=True, frameon=False, **beside)
     return finish(ax, label if len(names) == 1 else None, title)
 
 
@@ -279,41 +280,6 @@ def _gaps(fit: Fit, x: np.ndarray) -> np.ndarray:
     """Where no row is near."""
     points, shape = fit.pairs.place(x)
     return (emptiness(fit.smoother(), points) > 0.25).reshape(shape)
-
-
-def _disc(
-    fit: Fit,
-    ax: Axes | None,
-    polar: bool | None,
-    centre: float | None,
-    name: str,
-    colours: Any,
-) -> Axes:
-    """The fit on an angle and a number, wherever there are rows enough to trust it."""
-    if fit.x.dimension > 2 or fit.pairs.circular:
-        raise ValueError("A polar plot shows a number's mean on one angle and one number.")
-    axes: Any = fit.pairs.axes
-    s = int(isinstance(axes[1], Line))
-    unit, line = axes[1 - s], axes[s]
-    ax = disc_axes(ax, polar, unit, fit.x.names[1 - s], line.unit, line.names[0], centre)
-
-    def surface(grid: np.ndarray) -> np.ndarray:
-        table = (grid if s else grid[..., ::-1]).reshape(-1, 2)
-        values = np.full(len(table), np.nan)
-        rows = np.flatnonzero(
-            np.abs(table[:, s] - line.middle) <= 0.95 * np.ptp(line.values)
-        )
-        points, smoother = fit.pairs.place(table[rows])[0], fit.smoother()
-        size = smoother.effective_size(points)
-        rows = rows[(size >= min(2, size.max() / 4)) & (emptiness(smoother, points) < 1)]
-        is_mean = isinstance(fit, LocalRegression)
-        values[rows] = fit.curve(table[rows])[0] if is_mean else fit.predict(table[rows])
-        return values.reshape(grid.shape[:2])
-
-    paint(
-        ax, surface, extent(line.values, line.unit, 0), name, {"cmap": "viridis"} | colours
-    )
-    return ax
 
 
 def _curve_axes(

@@ -159,7 +159,7 @@ def cylinder_density(
 ) -> CylinderDensity:
     """The work behind `kde` on a cylinder. `stated` holds its columns about the rows."""
     table, axis = as_numbers(data, "the data", missing=True), linear_axis(unit) or 0
-    units: list[Any] = as_mixed_units(unit, np.atleast_1d(table))
+    units = as_mixed_units(unit, np.atleast_1d(table))
     if len(units) != 2:
         raise ValueError(f"This density is of one angle and one number, not {unit}.")
     if options["kernel"].name != "vonmises":

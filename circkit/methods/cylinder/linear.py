@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -72,9 +72,9 @@ def linear_axis(unit: MixedUnits | None) -> int | None:
     return axes[0] if axes else None
 
 
-def as_mixed_units(unit: MixedUnits, table: np.ndarray) -> list[Unit | Linear]:
-    """One unit for each column of a table."""
-    units = unit if isinstance(unit, list | tuple) else [unit]
+def as_mixed_units(unit: MixedUnits, table: np.ndarray) -> list[Any]:
+    """A `Unit` or a `Linear` for each column of a table."""
+    units: Any = unit if isinstance(unit, list | tuple) else [unit]
     if table.ndim > 2 or table[0].size != len(units):
         raise ValueError(
             f"Got {len(units)} units for data of shape {table.shape}. Give one column for "

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...angles import Angles, as_angles, as_numbers, choose, frozen, warn
+from ...angles import Angles, Unit, as_angles, as_numbers, choose, frozen, warn
 from ...angles.arrays import as_table, axis_names, paired
 from ...angles.statements import as_amounts
 from ...angles.types import Data, Groups, Resolution
@@ -32,86 +32,91 @@ def as_pairs(
 
     Rows with counts are written out. An `exposure` becomes the pairs' ``precision``.
     """
-    if choose(predictor, {"circular": False, "linear": True}, "kind of predictor"):
-        if unit is not None and not isinstance(unit, Linear):
-            raise ValueError(
-                "A linear predictor is plain numbers, with no unit of angle. For the unit "
-                "of a circular response, pass y as ck.Angles(y, unit)."
-            )
-        unit = unit or Linear()
-    axis = linear_axis(unit)
-    if axis is not None and isinstance(x, Angles):
-        raise ValueError("A linear predictor is plain numbers, with no unit of angle.")
-    index = x.index if hasattr(x, "iloc") else getattr(x, "_index", None)
-    y = paired(y, index, "y")
-    table = x
+    is_line = choose(predictor, {"circular": False, "linear": True}, "kind of predictor")
+    own_unit: Any = Linear() if is_line and unit is None else unit
+    axis = linear_axis(own_unit)
+    if (is_line and axis is None) or (axis is not None and isinstance(x, Angles)):
+        raise ValueError(
+            "A linear predictor is plain numbers, with no unit of angle. For the unit of "
+            "a circular response, pass y as ck.Angles(y, unit)."
+        )
+    index = getattr(x, "index" if hasattr(x, "iloc") else "_index", None)
+    y, table = paired(y, index, "y"), x
     if axis is None and not isinstance(x, Angles) and np.size(x):
-        table, unit = as_table(x, unit, ())  # type: ignore[arg-type]
-    table, response, kept = _complete_rows(table, y)
+        table, own_unit = as_table(x, own_unit, ())
+    table, numbers, kept = _complete_rows(table, y)
+    table, response = (
+        table[kept],
+        y[kept[y.kept]] if isinstance(y, Angles) else numbers[kept],
+    )
 
     def column(values: Any, what: str) -> Any:
+        """One for each kept row; failing that, what only a circular response states."""
+        if values is None and not (isinstance(x, Angles) and getattr(x, what) is not None):
+            return getattr(response, what, None)
         if values is None or isinstance(values, bool | np.bool_):
             return values
         return _companion(paired(values, index, what), kept, what)
 
-    said = {"weights": weights, "counts": counts, "groups": groups}
-    said = {key: column(values, key) for key, values in said.items()}
-    for key in said if isinstance(y, Angles) else ():  # what only the response states
-        if said[key] is None and not (
-            isinstance(x, Angles) and getattr(x, key) is not None
-        ):
-            own = getattr(y, key)
-            said[key] = own[kept[y.kept]] if np.ndim(own) else own
-    table, counted = table[kept], np.ones(kept.sum(), int)
-    responses = y[kept[y.kept]] if isinstance(y, Angles) else response[kept]
+    times = np.ones(len(table), int)  # that each row is used
     if exposure is not None:
         exposure = np.full(len(kept), exposure) if np.ndim(exposure) == 0 else exposure
         exposure = as_amounts(column(exposure, "exposure"), "exposure")
-        if np.any(response[kept][exposure == 0]):
+        if np.any(numbers[kept][exposure == 0]):
             raise ValueError("Some rows have an exposure of 0, but a y that is not 0.")
-        counted *= exposure > 0
+        times *= exposure > 0
 
     names = x.names if isinstance(x, Angles) else axis_names(x, None, table[0].size)
     if axis is not None:
-        units: list[Any] = as_mixed_units(unit or Linear(), table)
-        table = table.reshape(len(table), -1)
-        numbers, linear = table[:, axis], units[axis]
-        if predictor == "circular":
-            linear.check(numbers)
-            counted *= usual(numbers)  # a wild one would only stretch the arc
-        # A longer arc needs a shorter series, but leaves less room beyond the data.
-        arc = 0.5 if len(units) == 1 else 1.0
-        line = Line(numbers[counted > 0], names[axis], linear, arc)
-        on_arc, units[axis] = table.copy(), line.arc_unit
-        on_arc[:, axis] = (numbers - line.values.min()) * (counted > 0)
-        angles = Angles(on_arc, units, names=names)
+        units, table = as_mixed_units(own_unit, table), table.reshape(len(table), -1)
+        if not is_line:
+            units[axis].check(table[:, axis])
+            times *= usual(table[:, axis])  # a wild one would only stretch the arc
+        line, on_arc = _line(table[times > 0], axis, names[axis], units[axis]), table.copy()
+        on_arc[:, axis] = (table[:, axis] - line.values.min()) * times
+        angles = Angles(
+            on_arc, [*units[:axis], line.arc_unit, *units[axis + 1 :]], names=names
+        )
     elif isinstance(x, Angles):
-        angles = as_angles(x, unit)  # type: ignore[arg-type]
-        angles = angles if len(table) == len(x) else angles[kept[_known(x, len(kept))]]
+        angles = as_angles(x, own_unit)
+        if len(table) < len(x):
+            angles = angles[kept if len(kept) == len(x) else kept[x.kept]]
     else:
-        angles = Angles(table, unit, names=names)  # type: ignore[arg-type]
-    angles = as_angles(angles, resolution=resolution, **said)
+        angles = Angles(table, own_unit, names=names)
+    said = {"weights": weights, "counts": counts, "groups": groups}
+    stated = {key: column(values, key) for key, values in said.items()}
+    angles = as_angles(angles, resolution=resolution, **stated)
 
     if is_table := angles.counts is not None:
-        counted = counted * angles.counts
-        if counted.sum() > _MOST_ROWS:
+        times = times * angles.counts
+        if times.sum() > _MOST_ROWS:
             raise ValueError(
-                f"The counts add up to {counted.sum():,}, and a regression takes at most "
+                f"The counts add up to {times.sum():,}, and a regression takes at most "
                 f"{_MOST_ROWS:,}. For events in many trials, pass family= and exposure=."
             )
-    if is_table or not counted.all():
-        rows = np.repeat(np.arange(len(table)), counted)
+    if is_table or not times.all():
+        rows = np.repeat(np.arange(len(table)), times)
         angles, table = angles._replace(counts=None)[rows], table[rows]
-        responses, exposure = responses[rows], None if exposure is None else exposure[rows]
+        response, exposure = response[rows], None if exposure is None else exposure[rows]
 
-    predictors: Angles | Line | Cylinder = angles
-    if axis is not None:
-        line = Line(table[:, axis].copy(), names[axis], linear, arc)
-        axes = (*angles.units[:axis], line, *angles.units[axis + 1 :])
-        predictors = Cylinder(table, axes, names) if len(axes) > 1 else line
+    predictors = angles if axis is None else _predictor(table, angles, units[axis], axis)
     name = y.names[0] if isinstance(y, Angles) else axis_names(y, None, 1)[0]
-    responses = responses if isinstance(responses, Angles) else frozen(responses)
-    return Pairs(predictors, responses, angles, name, exposure, is_table)
+    response = response if isinstance(response, Angles) else frozen(response)
+    return Pairs(predictors, response, angles, name, exposure, is_table)
+
+
+def _line(table: np.ndarray, axis: int, name: str, unit: Linear) -> Line:
+    # A longer arc needs a shorter series, but leaves less room beyond the data.
+    return Line(table[:, axis].copy(), name, unit, 0.5 if table.shape[1] == 1 else 1.0)
+
+
+def _predictor(
+    table: np.ndarray, angles: Angles, unit: Linear, axis: int
+) -> Line | Cylinder:
+    line = _line(table, axis, angles.names[axis], unit)
+    axes: list[Unit | Line] = [*angles.units]
+    axes[axis] = line
+    return Cylinder(table, tuple(axes), angles.names) if len(axes) > 1 else line
 
 
 def _complete_rows(x: Any, y: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -135,10 +140,6 @@ def _complete_rows(x: Any, y: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     if not np.all((has_x | isinstance(x, Angles)) & (has_y | isinstance(y, Angles))):
         warn(f"Left out {np.sum(~kept)} of {len(kept)} rows with a missing x or y.")
     return table, response, kept
-
-
-def _known(x: Angles, rows: int) -> np.ndarray:
-    return x.kept if len(x.kept) == rows else np.ones(rows, bool)
 
 
 def _with_gaps(values: Any, what: str) -> np.ndarray:

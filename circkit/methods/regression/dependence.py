@@ -49,8 +49,9 @@ class RegressionRows(Residuals):
                 vars(self)["residuals"] = residuals
                 return "order", numbered(_cut_at_jumps(labels, self.sample.points))
         of_x = rows_of(self._source.angles)
-        if of_x.kind in ("bursts", "copies") and self._alike(of_x.labels):
-            return "bursts", _joined(of_x.labels, self.sample.points)
+        labels = of_x.labels if of_x.kind in ("bursts", "copies") else None
+        if labels is not None and self._alike(labels):
+            return "bursts", _joined(labels, self.sample.points)
         return None, None
 
     @cached_property

@@ -1,5 +1,6 @@
 """From the local polynomials to an estimate and its standard error, all in radians."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,11 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...angles import Immutable, as_kappa, as_orders, frozen, warn
-from ...angles.types import Orders
+from ...angles.types import Orders, Values
 from ...fourier import Empirical
 from ...kernels import Kernel
+from ...rows import Rows
+from ...tuning import Selection
 from .basis import MAX_DEGREE
 from .leave_out import LeaveOut
+from .line import Line
 from .pairs import Pairs
 from .smoother import Smoother
 from .variance import covariance_by_group, emptiness, noise_samples, propagate
@@ -43,13 +47,64 @@ class Estimate:
     gaps: np.ndarray
 
 
-class Estimator(Immutable):
+class Fit(Immutable):
+    """What every local fit has: its rows, and a κ for each axis."""
+
+    def __init__(
+        self, pairs: Pairs, kappa: ArrayLike, selection: Selection | None, quiet: bool
+    ) -> None:
+        self.pairs, self.x, self.selection, self.quiet = pairs, pairs.x, selection, quiet
+        self.dimension = pairs.x.dimension
+        self.kappas = frozen(np.array(as_kappa(kappa, self.dimension)))
+        self._lines = [s for s, axis in enumerate(pairs.axes) if isinstance(axis, Line)]
+        own = np.delete(self.kappas, self._lines) if self.dimension > 1 else self.kappas
+        is_one = np.ndim(kappa) == 0 or (len(own) == 1 and self.dimension > 1)
+        self.kappa: Values = float(own[0]) if is_one else frozen(own)
+
+    @property
+    def bandwidth(self) -> float:
+        """On a linear axis, the standard deviation of the Gaussian kernel."""
+        for axis, kappa in zip(self.pairs.axes, self.kappas, strict=True):
+            if isinstance(axis, Line):
+                return axis.spread / math.sqrt(kappa) if kappa else math.inf
+        raise AttributeError("Only a linear predictor has a bandwidth. Use .kappa.")
+
+    @property
+    def rows(self) -> Rows:
+        """What the rows were found, or stated, to be."""
+        return self.pairs.rows
+
+    @property
+    def effective_n(self) -> float:
+        """How many independent rows the residuals are worth."""
+        return self.rows.effective_n
+
+    @property
+    def _smoothing(self) -> str:
+        text = "kappa=" + ", ".join(f"{value:.3g}" for value in np.atleast_1d(self.kappa))
+        text += (
+            f", bandwidth={self.bandwidth:.3g}"
+            if self._lines and self.dimension > 1
+            else ""
+        )
+        return text + (f" by {self.selection.method}" if self.selection else "")
+
+
+class Estimator(Fit):
     """The part of `LocalRegression` that works on (m, d) points in radians."""
 
-    def __init__(self, pairs: Pairs, kappa: ArrayLike, degree: int, kernel: Kernel) -> None:
-        self.pairs, self.degree, self.kernel = pairs, degree, kernel
-        self.dimension = pairs.x.dimension
-        self.kappas = frozen(kernel.check(as_kappa(kappa, self.dimension)))
+    def __init__(
+        self,
+        pairs: Pairs,
+        kappa: ArrayLike,
+        degree: int,
+        kernel: Kernel,
+        selection: Selection | None = None,
+        quiet: bool = False,
+    ) -> None:
+        super().__init__(pairs, kappa, selection, quiet)
+        self.y, self.degree, self.kernel = pairs.y, degree, kernel
+        kernel.check(self.kappas)
 
     def smoother(self, orders: Sequence[int] = (0,), corrected: bool = False) -> Smoother:
         """The least-squares machinery for a derivative of these orders."""

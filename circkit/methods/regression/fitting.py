@@ -156,7 +156,7 @@ def local_regression(
             "local_regression() cannot use bounds or per_axis when kappa is a number. "
             "Options for a selector need its name, as in kappa='auto'."
         )
-    kappas = given if np.ndim(kappa) or np.ptp(given) else given[0]
+    kappas = given if np.ndim(kappa) else _one_or_all(given)
     if response is None:
         return LocalRegression(pairs, kappas, degree, kernel, selection, quiet)
     return LikelihoodRegression(response, kappas, degree, kernel, selection, quiet)
@@ -210,7 +210,7 @@ def local_quantile(
     levels = as_numbers(q, "q")
     if levels.ndim > 1 or not levels.size or not np.all((levels > 0) & (levels < 1)):
         raise ValueError(
-            f"q must be one or several shares strictly between 0 and 1, got {q}. For the "
+            f"q must be one or several shares strictly between 0 and 1, got {q!r}. For the "
             "90th percentile, write 0.9."
         )
     if isinstance(y, Angles):
@@ -228,14 +228,20 @@ def local_quantile(
     )
     given = _given(pairs, kappa, bandwidth)
     if not np.isnan(given).any():
-        return LocalQuantile(pairs, levels, given, None, quiet)
+        return LocalQuantile(pairs, levels, _one_or_all(given), None, quiet)
     name = kappa if isinstance(kappa, str) else "auto"
     is_auto = choose(name, {"auto": True, "cv": False}, "selector for quantiles")
     search = Search(
         pairs, 0, VonMisesKernel(), given, is_auto, progress=progress, quiet=quiet
     )
     selection = pinball_cross_validation(search, levels)
-    return LocalQuantile(pairs, levels, search.kappas(selection.kappa), selection, quiet)
+    return LocalQuantile(
+        pairs, levels, _one_or_all(search.kappas(selection.kappa)), selection, quiet
+    )
+
+
+def _one_or_all(kappas: np.ndarray) -> ArrayLike:
+    return kappas if np.ptp(kappas) else kappas[0]
 
 
 def _given(pairs: Pairs, kappa: KappaLike, bandwidth: float | str | None) -> np.ndarray:

@@ -159,6 +159,7 @@ class LikelihoodRegression(LocalRegression):
 
         # The variance that the law itself implies, and 1/N for a mean of N observations.
         pairs, smoother = working.pairs, working.smoother(self._orders(orders), corrected)
+        assert pairs.precision is not None
         squares = (pairs.spread * working.errors[0]) ** 2 * pairs.precision
         dispersion = pairs.angles.empirical.weights @ squares
         variances = np.array([1 / pairs.precision, 1 / self.response.exposure])

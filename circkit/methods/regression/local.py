@@ -13,14 +13,10 @@ from ...angles import Angles, as_kappa, as_level, as_numbers, frozen, warn
 from ...angles.types import Floats, Orders, Values
 from ...distributions.base import shaped
 from ...fourier import wrap
-from ...kernels import Kernel
 from ...plottable import Pictured
 from ...risk import PointwiseRisk
-from ...rows import Rows
-from ...tuning import Selection
 from .estimate import Estimator
 from .line import Line
-from .pairs import Pairs
 from .theory import Function, values_of
 from .variance import Truth
 
@@ -51,28 +47,9 @@ class LocalRegression(Estimator, Pictured):
     10.3217
     """
 
-    def __init__(
-        self,
-        pairs: Pairs,
-        kappa: ArrayLike,
-        degree: int,
-        kernel: Kernel,
-        selection: Selection | None = None,
-        quiet: bool = False,
-    ) -> None:
-        super().__init__(pairs, kappa, degree, kernel)
-        self.x, self.y, self.selection, self.quiet = pairs.x, pairs.y, selection, quiet
-        own = np.delete(self.kappas, self._lines) if self.dimension > 1 else self.kappas
-        is_one = np.ndim(kappa) == 0 or (len(own) == 1 and self.dimension > 1)
-        self.kappa: Values = float(own[0]) if is_one else frozen(own)
-
     def __repr__(self) -> str:
-        kappa = ", ".join(f"{value:.3g}" for value in np.atleast_1d(self.kappa))
-        how = f" by {self.selection.method}" if self.selection else ""
         kernel = "gaussian" if isinstance(self.x, Line) else self.kernel.name
-        facts = f"kappa={kappa}{how}, degree={self.degree}, {kernel}"
-        if self._lines:
-            facts += f", bandwidth={self.bandwidth:.3g}"
+        facts = f"{self._smoothing}, degree={self.degree}, {kernel}"
         facts += "" if self.family == "gaussian" else f", {self.family}"
         return f"LocalRegression({self.x!r}, {facts})"
 
@@ -80,28 +57,6 @@ class LocalRegression(Estimator, Pictured):
     def family(self) -> str:
         """The law of the response."""
         return "gaussian"
-
-    @property
-    def bandwidth(self) -> float:
-        """On a linear axis, the standard deviation of the Gaussian kernel."""
-        for axis, kappa in zip(self.pairs.axes, self.kappas, strict=True):
-            if isinstance(axis, Line):
-                return axis.spread / math.sqrt(kappa) if kappa else math.inf
-        raise AttributeError("Only a linear predictor has a bandwidth. Use .kappa.")
-
-    @property
-    def rows(self) -> Rows:
-        """What the rows were found, or stated, to be."""
-        return self.pairs.rows
-
-    @property
-    def effective_n(self) -> float:
-        """How many independent rows the residuals are worth."""
-        return self.pairs.rows.effective_n
-
-    @property
-    def _lines(self) -> list[int]:
-        return [s for s, axis in enumerate(self.pairs.axes) if isinstance(axis, Line)]
 
     @cached_property
     def residuals(self) -> np.ndarray:

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ...angles import MAX_KAPPA, Angles, Immutable, as_level, frozen
+from ...angles import MAX_KAPPA, Angles, as_level, frozen
 from ...angles.types import Values
 from ...distributions.base import shaped
 from ...kernels import VonMisesKernel
 from ...plottable import Pictured
-from ...rows import Rows
 from ...tuning import Selection
+from .estimate import Fit
 from .leave_out import LeaveOut
 from .pairs import Pairs
 from .selectors import Search
@@ -24,7 +24,7 @@ from .variance import emptiness
 _THRESHOLDS = 24
 
 
-class LocalQuantile(Immutable, Pictured):
+class LocalQuantile(Fit, Pictured):
     """One or several quantile curves, as made by `local_quantile`. They never cross.
 
     Attributes
@@ -52,31 +52,17 @@ class LocalQuantile(Immutable, Pictured):
         self,
         pairs: Pairs,
         q: np.ndarray,
-        kappas: np.ndarray,
+        kappa: ArrayLike,
         selection: Selection | None = None,
         quiet: bool = False,
     ) -> None:
-        self.pairs, self.x, self.y = pairs, pairs.x, np.asarray(pairs.y)
+        super().__init__(pairs, kappa, selection, quiet)
+        self.y = np.asarray(pairs.y)
         self.q: Values = frozen(q) if q.ndim else float(q)
-        self.kappas, self.selection, self.quiet = frozen(kappas), selection, quiet
-        self.kappa: Values = self.kappas if np.ptp(kappas) else float(kappas[0])
 
     def __repr__(self) -> str:
-        q, kappa = (
-            ", ".join(f"{v:.3g}" for v in np.ravel(a)) for a in (self.q, self.kappa)
-        )
-        how = f" by {self.selection.method}" if self.selection else ""
-        return f"LocalQuantile({self.x!r}, q={q}, kappa={kappa}{how})"
-
-    @property
-    def rows(self) -> Rows:
-        """What the rows were found, or stated, to be."""
-        return self.pairs.rows
-
-    @property
-    def effective_n(self) -> float:
-        """How many independent rows these are worth."""
-        return self.pairs.rows.effective_n
+        q = ", ".join(f"{value:g}" for value in np.ravel(self.q))
+        return f"LocalQuantile({self.x!r}, q={q}, {self._smoothing})"
 
     def predict(self, x: ArrayLike) -> Values:
         """The quantile at `x`. Several `q` add a first axis, with a curve for each."""

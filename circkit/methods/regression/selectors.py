@@ -116,6 +116,8 @@ class Search:
             scan_to=self.kernel.equivalent({1: 200.0, 2: 30.0}.get(len(free), 10.0)),
             tolerance=tolerance if axes == 1 else max(tolerance, 2e-3),
         )
+        if selection.bound == "rounding" and not pairs.steps.any():
+            selection = selection._replace(bound="upper")
         return _smoothest_of_ties(selection, by_group) if by_group else selection
 
     def _ceilings(self) -> np.ndarray:
