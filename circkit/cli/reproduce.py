@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _save(results: list[Any], args: argparse.Namespace) -> None:
     from ..io import write_csv, write_whole
-    from ..studies.papers.report import as_markdown, as_table
+    from ..studies.papers.result import as_markdown, as_table
 
     if args.csv:
         write_csv(as_table(results), args.csv)

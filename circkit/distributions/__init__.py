@@ -4,13 +4,12 @@ from functools import partial
 
 from .. import moved
 from .base import Density
-from .bivariate import BivariateVonMises
 from .catalogue import benchmark, benchmarks, paper_model, paper_models
 from .combined import Mixture, Product
 from .custom import FromFunction
 from .mixture_fit import VonMisesMixture, fit_mixture
 from .trigonometric import Cardioid, TrigonometricSum, Uniform
-from .vonmises import VonMises, inverse_a1
+from .vonmises import BivariateVonMises, VonMises, inverse_a1
 from .wrapped import WrappedCauchy, WrappedNormal, WrappedNormalLaplace, WrappedSkewNormal
 
 __all__ = [

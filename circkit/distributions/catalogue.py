@@ -5,10 +5,9 @@ from math import exp, log, pi, sqrt
 
 from ..angles import choose
 from .base import Density
-from .bivariate import BivariateVonMises
 from .combined import Mixture, Product
 from .trigonometric import Cardioid, TrigonometricSum, Uniform
-from .vonmises import VonMises
+from .vonmises import BivariateVonMises, VonMises
 from .wrapped import WrappedCauchy, WrappedNormal, WrappedNormalLaplace, WrappedSkewNormal
 
 # The papers' abbreviations keep each model on a line or two.

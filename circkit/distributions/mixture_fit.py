@@ -21,9 +21,8 @@ from ..angles import (
 )
 from ..angles.types import Data, Groups, Resolution, Seed
 from ..rows import rows_of
-from . import em_starts
 from .combined import Mixture, Product
-from .em import EM, features
+from .em import EM, at_random, condensed, features, with_one_more
 from .vonmises import VonMises
 
 _MOST_COMPONENTS = 20
@@ -185,17 +184,6 @@ def fit_mixture(
     return VonMisesMixture(angles, sample.parameters(totals), n * height, name, scores)
 
 
-def fits_by_count(
-    angles: Angles, most: int, max_kappa: np.ndarray
-) -> Iterator[tuple[tuple[np.ndarray, np.ndarray, np.ndarray], float]]:
-    """For 1 to `most` components: (shares, radian means, κs) and the log-likelihood."""
-    points, n = angles.empirical.points, angles.empirical.size
-    sample = EM(features(points), np.array(angles.empirical.weights), max_kappa, False)
-    for totals, height in _growing_fits(sample, points, n, most, None):
-        if height > -np.inf:
-            yield sample.parameters(totals), n * height
-
-
 def _as_counts(components: Any) -> list[int]:
     if components is None:
         components = range(1, _MOST_COMPONENTS + 1)
@@ -225,15 +213,13 @@ def _growing_fits(
     yield totals, float(sample.step(totals[np.newaxis])[1][0])
 
     # Search on a short summary of the sample, and finish on the sample itself.
-    summary = em_starts.condensed(sample, points, 300 if points.shape[1] == 1 else 2000)
+    summary = condensed(sample, points, 300 if points.shape[1] == 1 else 2000)
     finishing = 0 if len(summary.shares) == len(points) else 30_000 // len(points)
     tolerance = 1e-3 / min(n, 1e4)
     for count in range(2, min(most, int(n / _FEWEST_ROWS + 1e-9)) + 1):
-        starts = em_starts.with_one_more(summary, totals)
+        starts = with_one_more(summary, totals)
         if rng is not None:
-            starts = np.vstack(
-                [starts, em_starts.at_random(summary, count, _RANDOM_STARTS, rng)]
-            )
+            starts = np.vstack([starts, at_random(summary, count, _RANDOM_STARTS, rng)])
         climbed, heights = summary.climb(starts, rounds=5)
         totals, height = starts[0], -np.inf
         for start in filter(sound, climbed[np.argsort(-heights.round(10), kind="stable")]):

@@ -4,11 +4,10 @@ from .base import Kernel
 from .compact import EpanechnikovKernel, QuarticKernel, UniformKernel
 from .custom import CoefficientKernel, FunctionKernel
 from .families import BatscheletKernel, JonesPewseyKernel, KatoJonesKernel, WrappedTKernel
-from .higher import LejeuneSardaKernel
+from .higher_order import LejeuneSardaKernel, TwicedKernel
 from .names import KERNELS, KernelLike, as_kernel
 from .stable import WrappedCauchyKernel, WrappedNormalKernel, WrappedStableKernel
 from .trigonometric import DirichletKernel, FejerKernel, ValleePoussinKernel
-from .twiced import TwicedKernel
 from .vonmises import VonMisesKernel
 
 __all__ = [

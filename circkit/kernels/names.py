@@ -5,9 +5,9 @@ from typing import TypeAlias
 from ..angles import choose
 from .base import Kernel
 from .compact import EpanechnikovKernel, QuarticKernel, UniformKernel
+from .higher_order import TwicedKernel
 from .stable import WrappedCauchyKernel, WrappedNormalKernel
 from .trigonometric import DirichletKernel, FejerKernel, ValleePoussinKernel
-from .twiced import TwicedKernel
 from .vonmises import VonMisesKernel
 
 KERNELS: dict[str, Kernel] = {

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import i0e, ive
 
-from . import bessel
 from .base import Kernel, plain
 from .stable import stable_limit_inner
+
+_FEW = 12  # below this many κ, Python's floats are quicker than numpy's rows
 
 
 class VonMisesKernel(Kernel):
@@ -52,7 +53,26 @@ class VonMisesKernel(Kernel):
         return self.table(order, kappas.ravel())[rows, j]
 
     def table(self, order: int, kappas: np.ndarray) -> np.ndarray:
-        return bessel.ratios(order, kappas)
+        # The recurrence I_{j-1} = I_{j+1} + (2j/κ) I_j is stable downwards. So two Bessel
+        # functions at the top give every step I_j / I_{j-1}, for one division each.
+        top = min(order, int(38 * np.sqrt(kappas.max(initial=0))) + 200)  # then γ < 1e-300
+        upper, lower = ive(top + 1, kappas), ive(top, kappas)
+        # Where those underflow, an estimate will do: the recurrence soon forgets its error.
+        estimate = kappas / (top + 0.5 + np.hypot(top + 1.5, kappas))
+        start = np.divide(upper, lower, out=estimate, where=upper > 1e-290)
+        table = np.zeros((order + 1, len(kappas)))
+        table[0] = 1
+        if len(kappas) < _FEW:
+            for column, kappa in enumerate(kappas.tolist()):
+                step = float(start[column])
+                steps = [step := kappa / (2 * j + kappa * step) for j in range(top, 0, -1)]
+                table[top:0:-1, column] = steps
+        else:
+            for j in range(top, 0, -1):
+                table[j] = start = kappas / (2 * j + kappas * start)
+        with np.errstate(under="ignore"):
+            np.cumprod(table[: top + 1], axis=0, out=table[: top + 1])
+        return table.T
 
     def terms(self, kappa: float, derivative: int = 0) -> float:
         # γ_j is about exp(-j²/2κ), and each derivative multiplies it by j.

@@ -9,7 +9,7 @@ from .exact import mise
 from .functionals import functional, functional_mse, optimal_functional_kappa
 from .optimal import efficiency, optimal_kappa
 from .pointwise import amse, mse
-from .result import PointwiseRisk, Risk
+from .problem import PointwiseRisk, Risk
 
 __all__ = [
     "PointwiseRisk",

@@ -14,8 +14,8 @@ from ..fourier import MAX_COEFFICIENTS, Empirical, grid_axes
 from ..kernels import Kernel, KernelLike
 from ..kernels.base import plain
 from .exact import gamma_blocks
+from .functionals import estimate_roughness
 from .problem import Problem, as_density, per_unit
-from .psi import estimate_roughness
 from .spectrum import Spectrum, filtered_at, folded_power, spectrum
 
 _GRID_POINTS = {1: 1 << 17}  # the most that are used; 2^21 on the torus

@@ -17,8 +17,7 @@ from numpy.typing import ArrayLike
 
 from ..distributions import Density
 from ..kernels import Kernel, KernelLike
-from .problem import Problem
-from .result import Risk
+from .problem import Problem, Risk
 from .spectrum import Spectrum, spectrum
 
 _BLOCK = 1 << 20  # entries in the largest temporary array

@@ -1,11 +1,11 @@
-"""The functionals ψ_r = ∫ f^(r) f, and the risk of their kernel estimates.
+"""The functionals ψ_r = ∫ f^(r) f, their kernel estimates, and the risk of those.
 
 Integration by parts gives R(f^(r)) = (-1)^r ψ_2r, which is why plug-in selectors need them.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,12 +14,11 @@ from numpy.typing import ArrayLike
 
 from ..angles import MAX_KAPPA, as_orders
 from ..distributions import Density
-from ..fourier import Series, frequencies, outer
-from ..kernels import KERNELS, KernelLike
-from .expansions import expansion
+from ..fourier import Empirical, Series, frequencies, outer
+from ..kernels import KERNELS, Kernel, KernelLike
+from .asymptotic import expansion
 from .optimal import least_risk
-from .problem import Problem, as_density, as_size, per_unit
-from .result import PointwiseRisk
+from .problem import PointwiseRisk, Problem, as_density, as_size, per_unit
 from .spectrum import TOLERANCE, affordable, spectrum
 
 
@@ -231,3 +230,48 @@ class _Estimation:
 
 def _odd_factorial(number: int) -> int:
     return math.prod(range(1, number + 1, 2))
+
+
+def psi_estimate(
+    sample: Empirical,
+    order: Sequence[int],
+    kappas: Sequence[float] | np.ndarray,
+    kernel: Kernel,
+    diagonal: bool = True,
+) -> float:
+    """Σ_i Σ_k a_i a_k K^(r)(θ_i - θ_k), given an order and a κ for each axis.
+
+    Equation (5) of Di Marzio, Panzera and Taylor (2011). Without the diagonal, the pairs
+    i = k are left out and the other weights rescaled: the ψ* of their section 5.
+    """
+    windows = kernel.windows(kappas, order)
+    if sum(order) % 2:
+        return 0.0  # each pair cancels its mirror image
+    if sample.path(windows, len(sample)) == "series":
+        # The double sum is (2π)^-d Σ_j (-ij)^r γ_j |c_j|².
+        moments = sample.moments([int(window.terms) for window in windows]).coefficients
+        total = moments.real**2 + moments.imag**2
+        for window in reversed(windows):
+            total = total @ window.spectrum / (2 * np.pi)
+        estimate = float(np.real(total))
+    else:
+        estimate = float(sample.weights @ sample.convolve(windows, sample.points, "direct"))
+    if diagonal:
+        return estimate
+    own = 1 / sample.size  # the weight Σ a_i² of the diagonal
+    if own > 1 - 1e-12:
+        raise ValueError("Leaving out the diagonal needs at least two angles with weight.")
+    peak = math.prod(float(window.values(np.zeros(1))[0]) for window in windows)
+    return (estimate - own * peak) / (1 - own)
+
+
+def estimate_roughness(
+    sample: Empirical, order: Sequence[int], kappas: np.ndarray, kernel: Kernel
+) -> float:
+    """∫ (f̂^(r))², in which two bumps' share depends only on the distance between them."""
+    windows = list(map(kernel.autocorrelation, kappas, order))
+    first = windows[0]
+    if len(windows) == 1 and math.isinf(first.terms) and len(sample) > 3000:
+        # Too many pairs. This many terms leave out 1e-5 of the diagonal's share.
+        windows = [replace(first, terms=30_000 // first.reach)]
+    return float(sample.weights @ sample.convolve(windows, sample.points))

@@ -9,9 +9,8 @@ import numpy as np
 from ..angles import MAX_KAPPA, warn
 from ..distributions import Density
 from ..kernels import KernelLike
-from .asymptotic import asymptotic_parts
+from .asymptotic import Form, PowerLaws, asymptotic_parts, expansion
 from .exact import exact_parts, mise
-from .expansions import Form, PowerLaws, expansion
 from .problem import Problem, as_size
 from .spectrum import spectrum
 

@@ -10,10 +10,8 @@ from numpy.typing import ArrayLike
 from ..angles import to_radians
 from ..distributions import Density
 from ..kernels import KernelLike
-from .asymptotic import smooth_spectrum
-from .expansions import Form, PowerLaws, expansion
-from .problem import Problem, as_size
-from .result import PointwiseRisk
+from .asymptotic import Form, PowerLaws, expansion, smooth_spectrum
+from .problem import PointwiseRisk, Problem, as_size
 from .spectrum import filtered_at, spectrum
 
 Filter = tuple[Callable[[np.ndarray], np.ndarray], float]

@@ -15,8 +15,7 @@ from ...angles import as_numbers, to_radians
 from ...distributions import Density
 from ...distributions.base import shaped
 from ...fourier import chebyshev
-from ...risk.problem import as_size
-from ...risk.result import PointwiseRisk, Risk
+from ...risk.problem import PointwiseRisk, Risk, as_size
 from .approximation import bin_probabilities, on_circle
 from .polynomial import (
     as_order,

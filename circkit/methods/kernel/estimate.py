@@ -22,7 +22,7 @@ from ...angles.types import Data, Groups, KappaLike, Resolution, Seed
 from ...distributions.base import Density, Estimate, shaped
 from ...fourier import Empirical, Series, Window, frequencies
 from ...kernels import Kernel, KernelLike, as_kernel
-from ...risk.psi import estimate_roughness
+from ...risk.functionals import estimate_roughness
 from ...rows import Rows, rows_of
 from ...tuning import Selection
 from ..cylinder import CylinderDensity, MixedUnits, cylinder_density, linear_axis

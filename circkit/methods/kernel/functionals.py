@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 from ...angles import UnitLike, as_angles, as_kappa, as_orders, choose
 from ...distributions import fit_mixture
 from ...kernels import KernelLike, as_kernel
-from ...risk.functionals import optimal_functional_kappa
+from ...risk.functionals import optimal_functional_kappa, psi_estimate
 from ...risk.problem import per_unit
-from ...risk.psi import psi_estimate
 
 
 def estimate_functional(

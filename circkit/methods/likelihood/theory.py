@@ -21,8 +21,7 @@ from ...angles import as_count, to_radians
 from ...distributions import Density, numerical
 from ...fourier import Series, frequencies, grid_axes, grid_points
 from ...fourier.sine_moments import Power, powers
-from ...risk.problem import Problem, as_size
-from ...risk.result import PointwiseRisk, Risk
+from ...risk.problem import PointwiseRisk, Problem, Risk, as_size
 
 
 def likelihood_amse(

@@ -19,8 +19,7 @@ from ...angles import MAX_KAPPA, as_count, as_numbers, from_radians, to_radians,
 from ...distributions import Density
 from ...fourier import grid_axes, grid_points
 from ...kernels import Kernel, KernelLike, as_kernel
-from ...risk.problem import as_density, as_size
-from ...risk.result import PointwiseRisk
+from ...risk.problem import PointwiseRisk, as_density, as_size
 
 Function: TypeAlias = Callable[[np.ndarray], ArrayLike]
 

@@ -1,8 +1,4 @@
-"""Non-negative trigonometric sums, fitted by maximum likelihood.
-
-estimate.py     `nnts`, and the criteria that choose its order
-likelihood.py   the likelihood, and Newton's method for its maximum
-"""
+"""Non-negative trigonometric sums, fitted by maximum likelihood."""
 
 from .estimate import NNTSDensity, nnts
 

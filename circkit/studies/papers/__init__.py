@@ -1,11 +1,10 @@
 """The five papers' tables and figures, recomputed through circkit's public functions.
 
-Each paper has a module or two, ending in a list of `STUDIES`, which `catalogue` joins.
+Each paper has a module, ending in a list of `STUDIES`, which `catalogue` joins.
 """
 
 from .catalogue import list_studies, reproduce
-from .cells import Cell, Claim, Draws
-from .panels import Curves, Histogram, Plots
+from .findings import Cell, Claim, Curves, Draws, Histogram, Plots
 from .result import Reproduction
 from .study import Run, Study
 

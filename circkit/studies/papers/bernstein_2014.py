@@ -11,8 +11,7 @@ from ...methods.bernstein import bernstein
 from ...methods.kernel import kde
 from ...methods.trigonometric import nnts
 from ...risk import ise, mise, optimal_kappa
-from .cells import Cell, Claim, Draws
-from .panels import Panel, Plots
+from .findings import Cell, Claim, Draws, Panel, Plots
 from .study import Run, Study
 
 # One minus the mean ISE, for models 1 to 6.

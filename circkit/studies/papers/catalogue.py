@@ -7,31 +7,12 @@ import numpy as np
 
 from ...angles import choose
 from ..parallel import Workers
-from . import (
-    bernstein_2014,
-    likelihood_2018,
-    proteins_2018,
-    regression_2009,
-    taylor_2008,
-    torus_2011,
-    torus_2011_simulations,
-)
+from . import bernstein_2014, likelihood_2018, regression_2009, taylor_2008, torus_2011
 from .result import Reproduction
 from .study import Run, Study
 
-STUDIES = {
-    study.name: study
-    for paper in (
-        taylor_2008,
-        regression_2009,
-        torus_2011,
-        torus_2011_simulations,
-        bernstein_2014,
-        likelihood_2018,
-        proteins_2018,
-    )
-    for study in paper.STUDIES
-}
+_PAPERS = taylor_2008, regression_2009, torus_2011, bernstein_2014, likelihood_2018
+STUDIES = {study.name: study for paper in _PAPERS for study in paper.STUDIES}
 
 
 def list_studies() -> dict[str, str]:

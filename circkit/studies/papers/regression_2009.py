@@ -14,8 +14,7 @@ from ...methods.regression import (
     regression_amse,
 )
 from ...risk import efficiency
-from .cells import Cell, Claim, Draws
-from .panels import Curves, Panel
+from .findings import Cell, Claim, Curves, Draws, Panel
 from .study import Run, Study
 
 KERNELS = {"Fejér": "fejer", "wrapped normal": "wrapped_normal", "von Mises": "vonmises"}

@@ -13,8 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...angles import CircularWarning
 from ..parallel import Workers, replicate
-from .cells import Cell, Claim, Draws
-from .panels import Panel
+from .findings import Cell, Claim, Draws, Panel
 from .result import Reproduction
 
 Experiment = Callable[[Any, np.random.Generator], ArrayLike]

@@ -12,8 +12,16 @@ from ...angles import Angles, wrap
 from ...distributions import VonMises, paper_model
 from ...methods.kernel import kde, select_kappa
 from ...risk import amise, ise, ise_curve, mise, optimal_kappa
-from .cells import Cell, Claim, Draws, best_on_average, least_on_average
-from .panels import Curves, Panel, Plots
+from .findings import (
+    Cell,
+    Claim,
+    Curves,
+    Draws,
+    Panel,
+    Plots,
+    best_on_average,
+    least_on_average,
+)
 from .study import Run, Study
 
 SIZES = (50, 500)
