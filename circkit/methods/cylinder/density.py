@@ -5,6 +5,7 @@ torus. So the torus's engine sums the estimate, and its selectors choose κ and 
 """
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +21,15 @@ from ...distributions.base import shaped
 from ...fourier import Empirical
 from ...kernels import as_kernel
 from ...plottable import Pictured
-from .linear import Linear, MixedUnits, as_bandwidth, as_mixed_units, linear_axis, usual
+from .linear import (
+    Linear,
+    MixedUnits,
+    as_bandwidth,
+    as_mixed_units,
+    linear_axis,
+    resolutions,
+    usual,
+)
 
 _REACH = 9  # bandwidths, beyond which a Gaussian is below the rounding error
 
@@ -183,6 +192,7 @@ def cylinder_density(
     names = axis_names(data, None, 2)
     index = getattr(data, "index", None) if hasattr(data, "iloc") else None
     stated = {key: paired(column, index, key) for key, column in stated.items()}
+    resolution = resolutions(resolution, known, axis, 2)
     rows = Angles(table, units, names=names, resolution=resolution, **stated)
     numbers, calm = numbers[rows.kept], 0.0
     if linear.low is not None and (blank.any() or _is_pile(rows, numbers - linear.low)):
@@ -199,7 +209,12 @@ def cylinder_density(
     selection, kappas = None, np.ones(2)
     if width is None or isinstance(kappa, str):
         method = kappa if isinstance(kappa, str) else "auto"
-        selection = kde(torus, method, **{"per_axis": True} | options).selection
+        selection = kde(
+            torus, method, **{"per_axis": True} | options | {"quiet": True}
+        ).selection
+        selection = selection._replace(notes=tuple(map(_reworded, selection.notes)))
+        if selection.notes and not options["quiet"]:
+            warn(" ".join(selection.notes))
         kappas[:] = selection.kappa
     if not isinstance(kappa, str):
         kappas[1 - axis] = as_kappa(kappa)[0]
@@ -218,6 +233,16 @@ def cylinder_density(
     kappa = float(kappas[1 - axis])
     return CylinderDensity(
         angles, frozen(numbers), linear, axis, names[axis], kappa, width, calm, fit, least
+    )
+
+
+def _reworded(note: str) -> str:
+    """A note on rounding, without the torus's axes and the κ behind a bandwidth."""
+    note = re.sub(r" on axis \d", "", note.replace("The angles are", "The rows are"))
+    return re.sub(
+        r", (so|and that,) .*? a comb",
+        ", so the kernel was kept wide enough to hide that",
+        note,
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -99,3 +100,16 @@ def as_bandwidth(bandwidth: float | str) -> float | None:
             f"bandwidth must be one positive number, or 'auto'; got {bandwidth!r}."
         )
     return float(bandwidth)
+
+
+def step_of(values: np.ndarray) -> float:
+    """The step between values that are rounded; 0 if they are not."""
+    steps = np.diff(np.unique(values))
+    return float(np.median(steps)) if 0 < len(steps) < len(values) / 3 else 0.0
+
+
+def resolutions(resolution: Any, numbers: np.ndarray, axis: int, dimension: int) -> Any:
+    """One step is that of the angles, as one κ is. The number's is then found."""
+    if dimension == 1 or not isinstance(resolution, Real) or not resolution:
+        return resolution
+    return np.insert(np.full(dimension - 1, float(resolution)), axis, step_of(numbers))

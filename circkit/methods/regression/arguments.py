@@ -9,7 +9,14 @@ from ...angles import Angles, Unit, as_angles, as_numbers, choose, frozen, warn
 from ...angles.arrays import as_table, axis_names, paired
 from ...angles.statements import as_amounts
 from ...angles.types import Data, Groups, Resolution
-from ..cylinder.linear import Linear, MixedUnits, as_mixed_units, linear_axis, usual
+from ..cylinder.linear import (
+    Linear,
+    MixedUnits,
+    as_mixed_units,
+    linear_axis,
+    resolutions,
+    usual,
+)
 from .line import Cylinder, Line
 from .pairs import Pairs
 
@@ -73,6 +80,7 @@ def as_pairs(
             units[axis].check(table[:, axis])
             times *= usual(table[:, axis])  # a wild one would only stretch the arc
         line, on_arc = _line(table[times > 0], axis, names[axis], units[axis]), table.copy()
+        resolution = resolutions(resolution, line.values, axis, len(units))
         on_arc[:, axis] = (table[:, axis] - line.values.min()) * times
         angles = Angles(
             on_arc, [*units[:axis], line.arc_unit, *units[axis + 1 :]], names=names

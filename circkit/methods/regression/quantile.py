@@ -14,6 +14,7 @@ from ...distributions.base import shaped
 from ...kernels import VonMisesKernel
 from ...plottable import Pictured
 from ...tuning import Selection
+from ..cylinder.linear import step_of
 from .estimate import Fit
 from .leave_out import LeaveOut
 from .pairs import Pairs
@@ -105,8 +106,9 @@ class LocalQuantile(Fit, Pictured):
             half = critical * np.sqrt(variance) + unknown[rows]
             ends[:, :, rows] = [self._read(columns, shares, q + d * half) for d in (-1, 1)]
         value = np.reshape(self.predict(x), ends.shape[1:])
-        low = np.minimum(ends[0], value) - self._rounding / 2
-        high = np.maximum(ends[1], value) + self._rounding / 2
+        slack = step_of(self.y) / 2  # a rounded y stands for all the values near it
+        low = np.minimum(ends[0], value) - slack
+        high = np.maximum(ends[1], value) + slack
         return shaped(low, np.shape(self.q) + shape), shaped(high, np.shape(self.q) + shape)
 
     def smoother(self, kappas: np.ndarray | None = None) -> Smoother:
@@ -115,12 +117,6 @@ class LocalQuantile(Fit, Pictured):
             VonMisesKernel(), self.kappas if kappas is None else kappas
         )
         return Smoother(self.pairs, windows, self.pairs.basis(0))
-
-    @cached_property
-    def _rounding(self) -> float:
-        """The step between values of y, if it is rounded."""
-        steps = np.diff(np.unique(self.y))
-        return float(np.median(steps)) if 0 < len(steps) < len(self.y) / 3 else 0.0
 
     @cached_property
     def _ranks(self) -> np.ndarray:

@@ -130,6 +130,19 @@ def test_calms_are_set_apart(direction):
     assert "calm: 20.0%" in fit.plot(Figure().add_subplot(polar=True)).get_xlabel()
 
 
+def test_one_resolution_is_the_angles():
+    table = wind(600, np.random.default_rng(9))
+    table = np.c_[np.rint(table[:, 0] / 45) * 45, table[:, 1].round()]
+    with pytest.warns(ck.CircularWarning, match="45 degrees, and rounded to 1 m/s, so the"):
+        ck.kde(table, unit=WIND)
+    one, both = (ck.kde(table, unit=WIND, resolution=each) for each in (45, (45, 1)))
+    assert (one.kappa, one.bandwidth) == (both.kappa, both.bandwidth)
+    fit = ck.local_regression(
+        table, pollution(table), 5, unit=WIND, bandwidth=2, resolution=45
+    )
+    assert_allclose(fit.rows.steps / fit.pairs.scales, [45, 1])
+
+
 def test_one_wild_speed_changes_little():
     rng = np.random.default_rng(5)
     table, noise = wind(500, rng), rng.normal(size=501)
