@@ -217,6 +217,8 @@ def _heaps(
         beside = max(totals[peak - 1], totals[(peak + 1) % every])
         evidence = (totals[peak] - 1.3 * beside) / np.sqrt(totals[peak] + 1.7 * beside)
         if evidence > clearest:
+            evidence /= np.sqrt(_unsteadiness(counts, places, every))
+        if evidence > clearest:
             on = residues == peak
             # One or two tall values are a mode or a code, not a lattice.
             # Bursts make tall values too, but not more of them here than elsewhere.
@@ -225,6 +227,15 @@ def _heaps(
             if regular and _is_many(counts, places, on):
                 best, clearest = (_snapped(every * step), on), evidence
     return best
+
+
+def _unsteadiness(counts: np.ndarray, places: np.ndarray, every: int) -> float:
+    """How many times as much as Poisson counts they vary, heaps aside: as copies do."""
+    order = np.argsort(places)
+    counts, places = counts[order].astype(float), places[order]
+    later = np.minimum(np.searchsorted(places, places + every), len(places) - 1)
+    others = counts[later] * (places[later] == places + every)
+    return max(float(np.median((counts - others) ** 2 / (counts + others))), 1.0)
 
 
 def _is_many(counts: np.ndarray, places: np.ndarray, on: np.ndarray) -> bool:
