@@ -196,8 +196,10 @@ def _customary_step(tally: Tally) -> float | None:
 
 def _snapped(step: float) -> float:
     """The nearest step that divides the turn, if it is all but the same."""
-    dividing = TURN / max(round(TURN / step), 1)
-    return float(dividing if abs(dividing / step - 1) < 2e-3 else step)
+    points = max(round(TURN / step), 1)
+    # Sixteen compass points are often written in whole degrees.
+    tolerance = 1e-2 if points in (8, 16, 32) else 2e-3
+    return float(TURN / points if abs(TURN / points / step - 1) < tolerance else step)
 
 
 def _heaps(

@@ -80,10 +80,12 @@ def _on_rounding(rows: "Rows", selection: Any) -> tuple[str, ...]:
         near = np.any(10 * selection.kappa >= selection.ceiling)
         if not near and min(points) > min(100, rows.data.n):
             return ()
-        limit = ", ".join(f"{value:.3g}" for value in np.ravel(selection.ceiling))
+        limit = ", ".join(
+            f"{value:.3g}" for value in np.ravel(selection.ceiling) if value < np.inf
+        )
         name = selection.parameter
         text += (
-            f", and that, not {selection.method!r}, set {name}: it was held at {limit}"
+            f", and that, not the selector, set {name}: it was held at {limit}"
             if selection.bound == "rounding"
             else f", so {name} was kept below {limit}"
         ) + ", beyond which the rounding would show as a comb"
@@ -112,7 +114,7 @@ def description(rows: "Rows") -> str:
     axes = []
     for s, (axis, unit) in enumerate(zip(rows.lattices, rows.data.units, strict=True)):
         ways = []
-        if axis and axis[0].strength == 1:
+        if axis and axis[0].strength == 1 and not 0.9 < axis[-1].strength < 1:
             ways.append(f"rounded to {_in_words(axis[0].step, unit)}")
         if axis and axis[-1].strength < 1:
             step = _in_words(axis[-1].step, unit)
@@ -132,5 +134,7 @@ def _in_words(step: float, unit: Unit) -> str:
         size, name = 24 * size, "hour"
     if name == "hour" and size < 0.999:
         size, name = 60 * size, "minute"
+    if name == "minute" and size < 0.999:
+        size, name = 60 * size, "second"
     plural = "" if f"{size:.3g}" == "1" or name == unit.name else "s"
     return f"{size:.3g} {name}{plural}"

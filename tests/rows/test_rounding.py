@@ -125,7 +125,9 @@ def test_bursts_count_once():
 
 def test_the_note_says_when_rounding_set_kappa_and_when_peaks_are_blunted():
     x = rounded(np.degrees(ck.distributions.benchmark("M7").sample(2000, rng=1)), 45)
-    with pytest.warns(ck.CircularWarning, match="not 'auto', set kappa.*peaks are blunted"):
+    with pytest.warns(
+        ck.CircularWarning, match="not the selector, set kappa.*peaks are blunted"
+    ):
         assert len(ck.kde(x, unit="degrees").modes()) == 2
     with pytest.warns(ck.CircularWarning, match="peaks are blunted"):
         ck.kde(x, 3, unit="degrees").interval(0)
@@ -185,3 +187,8 @@ def test_a_pile_has_no_say_in_kappa(step):
     clean = ck.select_kappa(x, unit="degrees", quiet=True)
     assert piled.kappa == pytest.approx(clean.kappa, rel=0.1)
     assert not any("code" in note for note in clean.notes)
+
+
+def test_sixteen_points_in_whole_degrees_are_named_by_their_step():
+    with pytest.warns(ck.CircularWarning, match="rounded to 22.5 degrees"):
+        ck.kde(rounded(EXACT[:800], 22.5).round(), unit="degrees")

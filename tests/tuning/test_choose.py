@@ -12,7 +12,7 @@ ROUNDED = rows_of(ck.Angles(np.arange(0, 360, 10).repeat(3), "degrees"))
 
 
 def test_rounding_limits_a_kappa_but_not_an_order():
-    with pytest.warns(ck.CircularWarning, match="not 'mine', set kappa"):
+    with pytest.warns(ck.CircularWarning, match="not the selector, set kappa"):
         assert choose(lambda k: (k - 300) ** 2, ROUNDED, "mine").kappa < 85
     assert choose(lambda m: (m - 300) ** 2, ROUNDED, "mine", parameter="order").kappa == 300
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.fft import next_fast_len
-from scipy.special import ndtri
+from scipy.special import ndtri, stdtr
 
 from ...angles import MAX_KAPPA, choose
 from ...fourier import Empirical, Series, Window, frequencies, outer, resampled
@@ -120,13 +120,15 @@ class Corrected:
     def ends(self, centre: np.ndarray, variance: np.ndarray, critical: float) -> Bounds:
         """In effect centre ± critical √variance, but sound where the data are few."""
         # The added variance keeps the interval open where there are no data.
-        half = critical * np.sqrt(variance + critical**2 * self.least_variance / 4)
+        # It is known, not estimated, so it takes the normal z and not Student's t.
+        z = ndtri(stdtr(self.rows.freedom, -critical))
+        half = np.sqrt(critical**2 * variance + z**4 * self.least_variance / 4)
         if any(self.orders):
             return centre - half, centre + half
         # Like a count, the estimate varies more where it is higher. The upper end is
         # Wilson's: it solves (f - centre)² = z² (variance + step (f - centre)).
         centre = np.maximum(centre, 0)
-        high = centre + critical**2 * self.step / 2 + half
+        high = centre + z**2 * self.step / 2 + half
         # The lower end is taken on the scale of ∛f, where a count is nearly normal.
         # Unlike Wilson's, it does not take one stray observation for a bump.
         spread = np.sqrt(variance) / (3 * centre + 1e-30)
