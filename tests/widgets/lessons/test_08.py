@@ -35,6 +35,7 @@ def test_the_widths_of_the_bumps():
     assert f"deviation of {24 * width(6, 3):.1f} h" in ck.widgets.BernsteinBumps().caption
     assert (2 * np.pi * width(200, 100)) ** -2 == pytest.approx(200 / np.pi**2, rel=0.02)
     page.says(f"order 100 smooths like κ = {(2 * np.pi * width(100, 50)) ** -2:.0f}")
+    assert bernstein_basis(6, y).mean(axis=1) == pytest.approx(1, rel=1e-3)
     assert width(200, 0) == pytest.approx(1 / 200, rel=0.02)
 
 
@@ -109,6 +110,7 @@ def test_the_four_estimates():
     page.says(f"In the data, {share:.1%} of the patients")
     assert all(abs(fit.cdf(8) - fit.cdf(4) - share) < 0.01 for fit in fits.values())
     assert all(14 < fit.modes()[0] < 19 for fit in fits.values())
+    page.says(f"between 0{int(usual.origin)}:00 and 06:00 for order {usual.order}")
     assert likeliest.origin == pytest.approx(6, abs=0.1)
     dip, *others = sorted(fit.pdf(6) for fit in fits.values())
     assert dip == likeliest.pdf(6) < min(others) / 2

@@ -90,6 +90,8 @@ def test_the_worked_products():
     page.says(f"= {near:.2f} of its top, and at 20° to {far:.2f}")
     page.says(f"{near:.2f} × {far:.2f} = {near * far:.2f}")
     page.says(f"= {near * norm.pdf(1) / norm.pdf(0):.2f} as much")
+    checked = len(page["ours"])
+    page.says(f"among {checked} there is a {1 - 0.99**checked:.0%} chance")
     page.says(f"it holds {1000 / 5:g} of them")
     page.says(f"or {1000 / 5**2:g}. With four angles it holds {1000 / 5**4:g}")
 

@@ -93,6 +93,7 @@ def test_the_breeze():
 
 def test_what_the_exercises_say():
     assert f"only {np.mean(page['smog'].residuals ** 2):.0f}:" in exercises.left_out.praise
+    page.says(f"on {len(page['ozone'])} mornings")
     strongest = exercises.strongest_wind.solve()
     assert abs(strongest - 315) < 22.5
     wind = page["wind"]

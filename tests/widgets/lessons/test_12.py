@@ -13,7 +13,7 @@ page = lesson("12")
 def test_the_file_holds_the_bundled_readings():
     bundled = ck.datasets.angles("wind", station="EWR")
     assert np.array_equal(page["wind"].values, bundled.values)
-    page.says(f"That is {page['wind'].dropped / len(page['table']):.0%} of the year")
+    page.says(f"others are {page['wind'].dropped / len(page['table']):.0%} of the year")
     page.says(f"made of {(page['table'].Direction == 0).sum()} calm hours")
     page.says(f"a speed of {page['table'].Speed.max():.0f} miles per hour")
 
@@ -41,10 +41,11 @@ def test_the_finished_figure():
     assert fit.modes()[0] == pytest.approx(225, abs=11.25)
     assert any(5 < mode < 30 for mode in fit.modes())
     arc = np.arange(220, 330, 10)
-    by_day = np.subtract(*fit.interval(arc))
+    by_week = np.subtract(*fit.interval(arc))
     by_hour = np.subtract(*fit.interval(arc, groups=False))
-    assert round(np.mean(by_day / by_hour)) == 2
+    assert round(np.mean(by_week / by_hour)) == 2
     page.says("about twice as wide")
+    assert np.mean(fit.interval(fit.modes()[0])) > fit.pdf(fit.modes()[0])
 
 
 def test_the_impossible_speed():

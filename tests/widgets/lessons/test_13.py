@@ -35,6 +35,17 @@ def test_the_cost_of_the_missing_term():
     page.says(f"κ = {rule.kappa / 32**0.4:.4f} n^(2/5)")
 
 
+@pytest.mark.parametrize(("nu", "share"), [(1, 0.39), (10, 1)])
+def test_how_much_of_the_squared_bias_the_rule_sees(nu, share):
+    x = np.linspace(0, 2 * np.pi, 360, endpoint=False)
+    density = ck.VonMises(0, nu).pdf(x)
+    kept, missing = (nu * np.sin(x)) ** 2 * density, -nu * np.cos(x) * density
+    seen = np.sum(kept**2) / np.sum((kept + missing) ** 2)
+    assert seen == pytest.approx(share, rel=0.1)
+    if nu == 1:
+        page.says(f"sees just {seen:.0%} of the squared bias")
+
+
 def test_the_bias_has_both_terms():
     truth, x, kappa = ck.VonMises(0, 2), np.array([0.0, 1.0, 2.5]), 1e5
     formula = (4 * np.sin(x) ** 2 - 2 * np.cos(x)) * truth.pdf(x) / (2 * kappa)

@@ -25,6 +25,8 @@ def test_the_export_says_that_it_is_simulated_and_has_the_faults_described():
     before = page["hours"].agg(["min", "max"])
     assert list(before.query("min < 10 or max >= 15").index) == ["C07"]
     assert photos[photos.species == "person"].time.dt.hour.between(10, 14).all()
+    assert set(page["hours"].get_group("C07")) <= {22, 23, 0, 1, 2}
+    page.says("only between 22:00 and 03:00")
 
 
 def test_the_simulation_is_the_inverse_of_sun_time():
@@ -86,3 +88,14 @@ def test_the_answer_and_the_truth():
 def test_the_clock_makes_the_deer_seem_busier():
     sun, clock = exercises.by_the_clock.solve()
     assert clock > 1.5 * sun
+
+
+def test_bias_is_only_part_of_each_error():
+    # With so many events there is little luck left, and the error is the smoothing's.
+    fox, deer = (
+        ck.kde(truth.sample(50_000, rng=1), page[name].kappa, unit="hours", groups=False)
+        for name, truth in [("fox", survey.FOX), ("deer", survey.DEER)]
+    )
+    true, smoothed = (1 / (24 * each.peaks().heights[0]) for each in (survey.FOX, fox))
+    assert true < smoothed < page["levels"]["red fox"].value
+    assert page["true_overlap"] < ck.overlap(fox, deer) < page["shared"].value

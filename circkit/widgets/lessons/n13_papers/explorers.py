@@ -117,14 +117,14 @@ class MissingTerm(Explorer):
             ),
             Choice(
                 "A wide peak (ν = 1), where there is little other bias",
-                "For a wide peak the missing term is the larger of the two. Move ν to 10, "
-                "and the two dots on the right merge.",
+                "For a wide peak the term that is kept is too small to stand in for the "
+                "missing one. Move ν to 10, and the two dots on the right merge.",
                 right=True,
             ),
             Choice(
                 "The same for both, since the formula is equally wrong",
-                "The two terms grow differently with ν: one as ν², and the missing one as "
-                "ν. Move ν, and watch the two dots on the right.",
+                "It is wrong for both, but the rule sees only the total of the squared "
+                "bias, which can come out right. Move ν, and watch the dots on the right.",
             ),
         ],
     )
