@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..angles import UnitLike, as_count
-from ..angles.types import Floats, KappaLike, Resolution, Seed
+from ..angles.types import Floats, Groups, KappaLike, Resolution, Seed
 from ..fourier import resampled
 from ..fourier.resampled import squared_norms
 from ..progress import batches
@@ -20,9 +21,9 @@ def k_sample_test(
     *,
     kappa: KappaLike = "auto",
     unit: UnitLike | None = None,
-    weights: Columns = None,
-    counts: Columns = None,
-    groups: GroupColumns = None,
+    weights: Columns | Mapping[Any, ArrayLike] = None,
+    counts: Columns | Mapping[Any, ArrayLike] = None,
+    groups: GroupColumns | Mapping[Any, Groups] = None,
     resolution: Resolution = None,
     resamples: int = 999,
     rng: Seed = None,
@@ -39,6 +40,8 @@ def k_sample_test(
     ----------
     samples : list or dict
         Two or more samples, or estimates made from them, on one circle or torus.
+    weights, counts, groups : list or dict, optional
+        A column for each sample, in the samples' order or under their names.
 
     Returns
     -------
@@ -59,7 +62,13 @@ def k_sample_test(
         )
     resamples, rng = as_count(resamples, "resamples"), np.random.default_rng(rng)
     stated: dict[str, Any] = {"weights": weights, "counts": counts, "groups": groups}
-    rows, notes = compared(listed, unit, quiet, resolution=resolution, **stated)
+    names = list(samples) if isinstance(samples, Mapping) else []
+    for keyword, given in stated.items():
+        if isinstance(given, Mapping) and set(given) == set(names):
+            stated[keyword] = [given[name] for name in names]
+    rows, notes = compared(
+        listed, unit, quiet, names=names, resolution=resolution, **stated
+    )
     points = np.concatenate([each.sample.points for each in rows])
     sizes = np.array([each.effective_n for each in rows])
     pooled = pooled_fit(rows, kappa, "vonmises")

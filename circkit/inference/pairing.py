@@ -1,5 +1,6 @@
 """What all comparisons of samples share: their arguments, their rows and their pool."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias
 
@@ -54,6 +55,7 @@ def compared(
     unit: UnitLike | None,
     quiet: bool,
     alike: bool = True,
+    names: Sequence[Any] = (),
     **keywords: Any,
 ) -> tuple[list[Rows], tuple[str, ...]]:
     """The rows of samples on one circle or torus, and the notes on them, given once.
@@ -63,20 +65,28 @@ def compared(
     pairs = zip(samples, for_each(len(samples), **keywords), strict=True)
     rows = [rows_of(as_sample(sample, unit, **stated)) for sample, stated in pairs]
     notes, news = [], []
-    for k, (sample, each) in enumerate(zip(samples, rows, strict=True), 1):
+    names = names or range(1, len(rows) + 1)
+    for name, sample, each in zip(names, samples, rows, strict=True):
         check_comparable(rows[0].data.units, each.data.units)
         if each.freedom and each.note:
-            notes.append(f"Sample {k}: {each.note}")
+            notes.append(f"Sample {name}: {each.note}")
             if getattr(sample, "selection", None) is None:  # else choosing κ has said it
                 news.append(notes[-1])
     if news and not quiet:
-        warn(" ".join(news))
+        warn(" ".join(_advising_once(news)))
     steps = np.array([each.steps for each in rows])
     for axis, step in enumerate(steps.max(axis=0)):
         if alike and step > _FINE and np.ptp(steps[:, axis]) > 1e-6 * step:
             coarsest = rows[steps[:, axis].argmax()]
             rows = [_rounded_like(each, coarsest, axis) for each in rows]
-    return rows, tuple(notes)
+    return rows, _advising_once(notes)
+
+
+def _advising_once(notes: Sequence[str]) -> tuple[str, ...]:
+    """The notes on the samples, with each way to override them in the last that has it."""
+    advice_given_later = r"( Pass [^.]*\.)(?=.*\1)"
+    shortened = re.sub(advice_given_later, "", "\n".join(notes), flags=re.DOTALL)
+    return tuple(shortened.splitlines())
 
 
 def _rounded_like(rows: Rows, coarsest: Rows, axis: int) -> Rows:

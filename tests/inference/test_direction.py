@@ -217,6 +217,29 @@ def test_k_samples_have_the_stated_statistic():
     assert result.pvalue == 0.001
 
 
+def test_k_samples_go_by_their_names_and_advise_once():
+    rng = np.random.default_rng(4)
+    visits = {
+        name: np.repeat(np.arange(n), 6)
+        for name, n in {"fox": 30, "hare": 40, "deer": 50}.items()
+    }
+    samples = {
+        name: rng.uniform(1, 6, visit.max() + 1)[visit] + rng.normal(0, 1e-4, len(visit))
+        for name, visit in visits.items()
+    }
+    with pytest.warns(ck.CircularWarning, match="fox: .* hare: .* deer: ") as caught:
+        found = k_sample_test(samples, resamples=19, rng=1)
+    assert len(found.notes) == 3
+    assert str(caught[0].message).count("Pass groups=") == 1
+    assert str(found).count("Pass groups=") == 1
+
+    by_name, in_order = (
+        k_sample_test(samples, groups=groups, resamples=19, rng=1)
+        for groups in (dict(sorted(visits.items())), list(visits.values()))
+    )
+    assert by_name.statistic == in_order.statistic
+
+
 def test_k_samples_reduce_to_two():
     a, b = np.random.default_rng(2).vonmises(0, 1, (2, 40, 2))
     assert k_sample_test([a, b], rng=1).pvalue == ck.two_sample_test(a, b, rng=1).pvalue
