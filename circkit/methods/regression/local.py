@@ -79,11 +79,9 @@ class LocalRegression(Estimator, Pictured):
         )
 
     @overload
-    def predict(self, x: float) -> float: ...
+    def predict(self, x: float) -> float: ...  # type: ignore[overload-overlap]
     @overload
-    def predict(self, x: np.ndarray) -> Floats: ...
-    @overload
-    def predict(self, x: ArrayLike) -> Values: ...
+    def predict(self, x: ArrayLike) -> Floats: ...
     def predict(self, x: ArrayLike) -> Values:
         """The estimated mean response at `x`; for a circular one, its mean direction."""
         return self.derivative(x, 0)
