@@ -4,11 +4,13 @@ CIRCKIT_SCREENSHOTS=FOLDER saves each drawing, with the pixels that differ in ma
 """
 
 import base64
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from browsing import screenshot
 from matplotlib import patheffects, rc_context
+from matplotlib.backend_bases import GraphicsContextBase
 
 from circkit import plotting
 from circkit.widgets import Explorer, controls
@@ -16,8 +18,8 @@ from circkit.widgets.catalogue import explorers, positions
 from circkit.widgets.player import asset
 from circkit.widgets.player.recorder import pack, unpack
 
-# A pixel is wrong if its colour is far from all that lie within a pixel of it in the other
-# picture. The leeway is for Agg, which moves straight lines and letters to whole pixels.
+# A pixel is wrong if its colour is far from all within two pixels of it in the other
+# picture. The leeway is for slivers between crowded marks, which the two smooth unalike.
 COMPARE = """
 window.picture = new Picture(document.body);
 picture.resizes.disconnect();
@@ -33,7 +35,8 @@ window.wrongPixels = async ([background, frame, jpeg]) => {
     pen.drawImage(source, 0, 0);
     return pen.getImageData(0, 0, width, height).data;
   });
-  const around = [-width, 0, width].flatMap((row) => [row - 1, row, row + 1]);
+  const steps = [-2, -1, 0, 1, 2];
+  const around = steps.flatMap((down) => steps.map((across) => down * width + across));
   const isStrange = (one, other, i) => {
     const near = around.map((step) => other[i + 4 * step]);
     return one[i] < Math.min(...near) - 48 || one[i] > Math.max(...near) + 48;
@@ -62,8 +65,10 @@ def wrong_pixels(page):
         parts = player.background, frame or player.frame, explorer.image.value
         return page.evaluate("wrongPixels", [base64.b64encode(p).decode() for p in parts])
 
-    # Hinting stretches Agg's words by a few pixels. The player draws true outlines.
-    with rc_context({"text.hinting": "no_hinting"}):
+    # Agg would move letters and straight lines to whole pixels. The player, which draws
+    # at any size, puts them where they truly are.
+    unsnapped = patch.object(GraphicsContextBase, "get_snap", lambda _: False)
+    with rc_context({"text.hinting": "no_hinting"}), unsnapped:
         yield count
 
 

@@ -1,6 +1,6 @@
 // Draw an explorer's frames, which recorder.py describes. Jupyter and the book share this.
 
-const PLACE_GRAIN = 4;
+const PLACE_GRAIN = 4; // as _LINE_GRAIN in recorder.py
 const LEAST_SCALE = 0.66; // of a figure's proper size; any smaller, and labels are lost
 
 /** Undo recorder.pack. */

@@ -26,7 +26,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.path import Path
-from matplotlib.transforms import BboxTransformTo, Transform
+from matplotlib.transforms import Bbox, BboxTransformTo, Transform
 from PIL import Image
 
 Drawing = list[dict[str, Any]]
@@ -155,7 +155,7 @@ class _Recorder(RendererBase):
                 _colour(*gc.get_rgb()),
                 gc.get_capstyle().replace("projecting", "square"),
                 gc.get_joinstyle(),
-                *(round(float(self.points_to_pixels(length)), 2) for length in lengths),
+                *(round(float(self.points_to_pixels(length)), 4) for length in lengths),
             ]
         elif not gc.get_antialiased() and step.get("fill", "").endswith("ff"):
             # A canvas always smooths edges, which would leave seams in filled contours.
@@ -165,6 +165,7 @@ class _Recorder(RendererBase):
 
     def _confine(self, gc: Any) -> None:
         box, (path, transform) = gc.get_clip_rectangle(), gc.get_clip_path()
+        box = box and Bbox(np.floor(box.get_points() + 0.5))  # whole pixels, as in Agg
         outlines: list[Any] = [(Path.unit_rectangle(), BboxTransformTo(box))] if box else []
         outlines += [] if path is None else [(path, transform)]
         clip = [(p.vertices.tobytes(), t.get_matrix().tobytes()) for p, t in outlines]
