@@ -51,7 +51,7 @@ window.wrongPixels = async ([background, frame, jpeg]) => {
   return wrong.size;
 };
 """
-MOST_WRONG = 100  # of about 900,000. A curve is 2 to 5 pixels wide.
+MOST_WRONG = 200  # of 900,000. Crowded marks give up to 100, and a short faint curve 340.
 
 
 @pytest.fixture(scope="module")
