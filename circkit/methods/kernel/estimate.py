@@ -291,7 +291,7 @@ def kde(
 ) -> KernelDensity: ...
 @overload
 def kde(
-    data: Data, kappa: KappaLike = ..., *, unit: MixedUnits, **options: Any
+    data: Data, kappa: KappaLike = ..., *, unit: list[Any] | tuple[Any, ...], **options: Any
 ) -> CylinderDensity: ...
 def kde(
     data: Data | Angles,
