@@ -18,17 +18,7 @@ def benchmark(name: str) -> Density:
     """One of the 20 test densities of Oliveira, Crujeiras and Rodríguez-Casal (2012).
 
     M1 to M6 are simple, M7 to M10 have two components, M11 to M16 have more, and M17 to
-    M20 are complex. The parameters are those that the R package NPCirc evaluates.
-
-    Parameters
-    ----------
-    name : str
-        "M1" to "M20".
-
-    Returns
-    -------
-    Density
-        In radians.
+    M20 are complex. The parameters, in radians, are those that R's NPCirc evaluates.
 
     Examples
     --------
@@ -52,18 +42,10 @@ def benchmarks() -> dict[str, Density]:
 
 
 def paper_model(name: str) -> Density:
-    """A density that one of the five papers simulates from.
+    """A density that one of the five papers simulates from, in radians.
 
-    Parameters
-    ----------
-    name : str
-        The paper's year, the table or figure, and the model's place in it, such as
-        "2018-table1-5". `paper_models` lists them.
-
-    Returns
-    -------
-    Density
-        In radians.
+    Its name is the paper's year, the table or figure, and the model's place in it, such as
+    "2018-table1-5". `paper_models` lists them.
 
     Examples
     --------

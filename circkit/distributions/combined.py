@@ -122,11 +122,11 @@ class Product(Density):
 
     def __repr__(self) -> str:
         arguments = ", ".join(map(repr, self.marginals))
-        if all(f.units == self.units[axes] for f, axes in self._parts()):
+        if all(f.units == self.units[axes] for f, axes in self.parts()):
             return f"Product({arguments})"
         return describe(self, arguments)
 
-    def _parts(self) -> Iterator[tuple[Density, slice]]:
+    def parts(self) -> Iterator[tuple[Density, slice]]:
         """Each marginal, with the axes that it fills."""
         first = 0
         for marginal in self.marginals:
@@ -134,13 +134,13 @@ class Product(Density):
             first += marginal.dimension
 
     def pdf_radians(self, points: np.ndarray) -> np.ndarray:
-        return reduce(np.multiply, (f.pdf_radians(points[:, s]) for f, s in self._parts()))
+        return reduce(np.multiply, (f.pdf_radians(points[:, s]) for f, s in self.parts()))
 
     def logpdf_radians(self, points: np.ndarray) -> np.ndarray:
-        return reduce(np.add, (f.logpdf_radians(points[:, s]) for f, s in self._parts()))
+        return reduce(np.add, (f.logpdf_radians(points[:, s]) for f, s in self.parts()))
 
     def pdf_on_axes(self, axes: Sequence[np.ndarray]) -> np.ndarray:
-        return outer([f.pdf_on_axes(axes[s]) for f, s in self._parts()])
+        return outer([f.pdf_on_axes(axes[s]) for f, s in self.parts()])
 
     def cdf_radians(self, angles: np.ndarray) -> np.ndarray:
         return self.marginals[0].cdf_radians(angles)
@@ -152,7 +152,7 @@ class Product(Density):
         return tuple(order for f in self.marginals for order in f.terms(tolerance))
 
     def moments(self, orders: Sequence[int]) -> Series:
-        return Series(outer([f.moments(orders[s]).coefficients for f, s in self._parts()]))
+        return Series(outer([f.moments(orders[s]).coefficients for f, s in self.parts()]))
 
 
 def _as_densities(densities: Any, what: str) -> tuple[Density, ...]:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..angles import UnitLike, as_count, as_units, from_radians, warn
+from ..angles import UnitLike, from_radians, warn
 from ..fourier import Series, grid_points
 from . import numerical
 from .base import Density
-from .family import describe
+from .family import as_axes, describe
 
 
 class FromFunction(Density):
@@ -24,10 +24,8 @@ class FromFunction(Density):
     function : callable
         Takes an array of angles in `unit`, from 0 up to one period, and returns one
         value for each. On the torus the array has shape (m, d).
-    dimension : int, optional
-        The number of axes. By default 1, or one for each unit.
-    unit : str or Unit, or one per axis, optional
-        Radians if not given.
+    dimension, unit : optional
+        As for `Uniform`.
 
     Examples
     --------
@@ -49,9 +47,7 @@ class FromFunction(Density):
                 "FromFunction needs a function, such as lambda x: 1 + np.cos(x), not a "
                 f"{type(function).__name__}. To estimate a density from data, use ck.kde."
             )
-        if dimension is None:
-            dimension = len(unit) if isinstance(unit, list | tuple) else 1
-        self.units = as_units(unit, as_count(dimension, "The dimension"))
+        self.units = as_axes(dimension, unit)
         self.function = function
         self._total, self._moments = self._integrate()
 

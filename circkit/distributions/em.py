@@ -70,10 +70,8 @@ class EM:
         weight, resultant = np.maximum(totals[..., :1], 1e-100), resultants(totals)
         length = np.abs(resultant) / weight
         if self.shared_kappa:
-            pooled = (weight * length).sum(-2, keepdims=True) / weight.sum(
-                -2, keepdims=True
-            )
-            length = np.broadcast_to(pooled, length.shape)
+            pooled = (weight * length).sum(-2) / weight.sum(-2)
+            length = np.broadcast_to(pooled[..., np.newaxis, :], length.shape)
         gap = np.maximum(1 - length, 0.1 / MAX_KAPPA)
         kappa = np.interp(length, *_inverse_a1_table()) * length / gap
         shares = weight[..., 0] / weight.sum(-2)

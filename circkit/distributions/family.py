@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..angles import RADIANS, Unit, UnitLike, as_numbers, as_units, warn, wrap
+from ..angles import RADIANS, Unit, UnitLike, as_count, as_numbers, as_units, warn, wrap
 from ..fourier import Series, frequencies
 from .base import Density
 
@@ -81,6 +81,13 @@ def describe(density: Density, *arguments: str) -> str:
         unit = names[0] if len(set(names)) == 1 else f"({', '.join(names)})"
         arguments = (*arguments, f"unit={unit}")
     return f"{type(density).__name__}({', '.join(arguments)})"
+
+
+def as_axes(dimension: int | None, unit: UnitLike | None) -> tuple[Unit, ...]:
+    """The unit of each axis. By default there is one axis, or one for each unit."""
+    if dimension is None:
+        dimension = len(unit) if isinstance(unit, list | tuple) else 1
+    return as_units(unit, as_count(dimension, "The dimension"))
 
 
 def as_parameter(

@@ -21,16 +21,17 @@ from ..angles import (
 )
 from ..angles.types import Data, Groups, Resolution, Seed
 from ..rows import rows_of
+from .base import Estimate
 from .combined import Mixture, Product
 from .em import EM, at_random, condensed, features, with_one_more
-from .vonmises import VonMises
+from .vonmises import ALL_ALIKE, VonMises
 
 _MOST_COMPONENTS = 20
 _FEWEST_ROWS = 3  # on fewer, a component is chance rather than a cluster
 _RANDOM_STARTS = 10
 
 
-class VonMisesMixture(Mixture):
+class VonMisesMixture(Mixture, Estimate):
     """A fitted mixture, as made by `fit_mixture`. The heaviest component comes first.
 
     Attributes
@@ -76,11 +77,6 @@ class VonMisesMixture(Mixture):
         self.data, self.log_likelihood, self.criterion = data, log_likelihood, criterion
         self.counts = frozen(np.array(list(scores)))
         self.scores = frozen(np.array(list(scores.values())))
-
-    @property
-    def effective_n(self) -> float:
-        """How many independent rows the sample is worth."""
-        return rows_of(self.data).effective_n
 
     def memberships(self, x: ArrayLike) -> np.ndarray:
         """The probability that each point came from each component, along a last axis."""
@@ -133,10 +129,6 @@ def fit_mixture(
     quiet : bool
         Give no warning about what the rows are.
 
-    Returns
-    -------
-    VonMisesMixture
-
     Examples
     --------
     >>> import circkit as ck
@@ -153,10 +145,8 @@ def fit_mixture(
     price = choose(criterion, {"bic": math.log(n), "aic": 2.0}, "criterion")
     wanted = _as_counts(components)
     points, shares = angles.empirical.points, np.array(angles.empirical.weights)
-    limit = as_kappa(
-        np.minimum(rows.ceiling(), MAX_KAPPA) if max_kappa is None else max_kappa, d
-    )
-    sample = EM(features(points), shares, limit, bool(shared_kappa))
+    limit = np.minimum(rows.ceiling(), MAX_KAPPA) if max_kappa is None else max_kappa
+    sample = EM(features(points), shares, as_kappa(limit, d), bool(shared_kappa))
     generator = None if rng is None else np.random.default_rng(rng)
 
     fits, scores = {}, {}
@@ -206,10 +196,7 @@ def _growing_fits(
 
     totals = (sample.features @ sample.shares)[np.newaxis]
     if not sound(totals):
-        raise ValueError(
-            "The angles are all the same, or within 0.006° of it, so the likelihood "
-            "grows without bound in kappa. A fit needs angles that differ."
-        )
+        raise ValueError(ALL_ALIKE)
     yield totals, float(sample.step(totals[np.newaxis])[1][0])
 
     # Search on a short summary of the sample, and finish on the sample itself.

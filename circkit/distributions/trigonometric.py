@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..angles import UnitLike, as_count, as_numbers, as_units, frozen
+from ..angles import UnitLike, as_numbers, as_units, frozen
 from ..fourier import Series
 from . import numerical
 from .base import Density
-from .family import Family, as_parameter, describe
+from .family import Family, as_axes, as_parameter, describe
 
 
 class Uniform(Density):
@@ -33,9 +33,7 @@ class Uniform(Density):
     def __init__(
         self, dimension: int | None = None, *, unit: UnitLike | None = None
     ) -> None:
-        if dimension is None:
-            dimension = len(unit) if isinstance(unit, list | tuple) else 1
-        self.units = as_units(unit, as_count(dimension, "The dimension"))
+        self.units = as_axes(dimension, unit)
 
     def __repr__(self) -> str:
         return describe(self, *[f"dimension={self.dimension}"] * (self.dimension > 1))
@@ -58,12 +56,10 @@ class Cardioid(Family):
 
     Parameters
     ----------
-    mu : float
-        The mean direction, in `unit`.
+    mu, unit
+        As for `VonMises`.
     rho : float
         The mean resultant length, from 0 to 0.5.
-    unit : str or Unit, optional
-        Radians if not given.
 
     Examples
     --------

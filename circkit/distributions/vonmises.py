@@ -17,6 +17,12 @@ from . import numerical
 from .base import Density
 from .family import Family, as_location, as_parameter, describe
 
+_MOST_TERMS = 1000  # per axis, of a bivariate density's moments
+ALL_ALIKE = (
+    "The angles are all the same, or within 0.006° of it, so the likelihood grows without "
+    "bound in kappa. A fit needs angles that differ."
+)
+
 
 class VonMises(Family):
     """f(θ) = exp(κ cos(θ - μ)) / (2π I_0(κ)).
@@ -55,12 +61,7 @@ class VonMises(Family):
     ) -> "VonMises":
         """Fit by maximum likelihood: μ is the mean direction, and I_1(κ)/I_0(κ) = R̄.
 
-        Parameters
-        ----------
-        data : Angles or array_like, shape (n,)
-            The sample.
-        unit, weights, counts : optional
-            As for `Angles`.
+        `data`, `unit`, `weights` and `counts` are as for `kde`.
 
         Examples
         --------
@@ -77,10 +78,7 @@ class VonMises(Family):
         first_moment = angles.empirical.first_moments()[0]
         kappa = concentration(abs(first_moment))
         if kappa >= MAX_KAPPA:
-            raise ValueError(
-                "The angles are all the same, or within 0.006° of it, so the likelihood "
-                "grows without bound in kappa. A fit needs angles that differ."
-            )
+            raise ValueError(ALL_ALIKE)
         mu = float(angles.unit.from_radians(np.angle(first_moment)))
         return VonMises(mu, kappa, unit=angles.unit)
 
@@ -133,9 +131,6 @@ def concentration(length: float) -> float:
         a1 = float(i1e(kappa) / i0e(kappa))
         kappa -= (a1 - length) / (1 - a1 / kappa - a1**2)
     return float(kappa)
-
-
-_MOST_TERMS = 1000  # per axis
 
 
 class BivariateVonMises(Density):

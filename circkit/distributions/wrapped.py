@@ -17,16 +17,21 @@ _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 
 
 class Wrapped(Family):
-    """f(u) = Σ_k g(u + 2πk), for a density g on the line with light tails."""
+    """f(u) = Σ_k g(u + 2πk), for a density g on the line with a normal part of scale σ."""
+
+    def __init__(self, mu: float, sigma: float, *, unit: UnitLike | None = None) -> None:
+        super().__init__(mu, unit)
+        self.sigma = as_width(sigma, "sigma", self.unit)
+        self._sigma = self.sigma * self.scale
+
+    @property
+    def _reach(self) -> float:
+        """The distance from 0 beyond which g is negligible."""
+        return 9 * self._sigma
 
     @abstractmethod
     def _log_line(self, x: np.ndarray) -> np.ndarray:
         """The log of g."""
-
-    @property
-    @abstractmethod
-    def _reach(self) -> float:
-        """The distance from 0 beyond which g is negligible."""
 
     def _log_shape(self, u: np.ndarray) -> np.ndarray:
         laps = math.ceil(self._reach / (2 * np.pi))
@@ -56,15 +61,6 @@ class WrappedNormal(Wrapped):
     """
 
     parameters = ("mu", "sigma")
-
-    def __init__(self, mu: float, sigma: float, *, unit: UnitLike | None = None) -> None:
-        super().__init__(mu, unit)
-        self.sigma = as_width(sigma, "sigma", self.unit)
-        self._sigma = self.sigma * self.scale
-
-    @property
-    def _reach(self) -> float:
-        return 9 * self._sigma
 
     def _log_line(self, x: np.ndarray) -> np.ndarray:
         return -0.5 * (x / self._sigma) ** 2 - math.log(self._sigma) - _LOG_ROOT_TWO_PI
@@ -100,15 +96,9 @@ class WrappedSkewNormal(Wrapped):
     def __init__(
         self, mu: float, sigma: float, skew: float, *, unit: UnitLike | None = None
     ) -> None:
-        super().__init__(mu, unit)
-        self.sigma = as_width(sigma, "sigma", self.unit)
+        super().__init__(mu, sigma, unit=unit)
         self.skew = as_parameter(skew, "skew", -1e4, 1e4)
-        self._sigma = self.sigma * self.scale
         self._delta = self.skew / math.hypot(1, self.skew)
-
-    @property
-    def _reach(self) -> float:
-        return 9 * self._sigma
 
     def _log_line(self, x: np.ndarray) -> np.ndarray:
         z = x / self._sigma
@@ -157,16 +147,14 @@ class WrappedNormalLaplace(Wrapped):
         *,
         unit: UnitLike | None = None,
     ) -> None:
-        super().__init__(mu, unit)
-        self.sigma = as_width(sigma, "sigma", self.unit)
+        super().__init__(mu, sigma, unit=unit)
         self.right = as_width(right, "right", self.unit)
         self.left = as_width(left, "left", self.unit)
         self._widths = tuple(w * self.scale for w in (self.sigma, self.right, self.left))
 
     @property
     def _reach(self) -> float:
-        sigma, right, left = self._widths
-        return 9 * sigma + 37 * max(right, left)
+        return super()._reach + 37 * max(self._widths[1:])
 
     def _log_line(self, x: np.ndarray) -> np.ndarray:
         sigma, right, left = self._widths
@@ -193,13 +181,11 @@ class WrappedCauchy(Family):
 
     Parameters
     ----------
-    mu : float
-        The mean direction, in `unit`.
+    mu, unit
+        As for `VonMises`.
     rho : float
         The mean resultant length, from 0 to 0.9999. A Cauchy of scale s radians wraps
         to ρ = exp(-s).
-    unit : str or Unit, optional
-        Radians if not given.
 
     Examples
     --------

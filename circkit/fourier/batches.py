@@ -10,8 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import fft
 
-from . import cells, transforms
-from .direct import PAIR_COST
+from . import cells, costs, transforms
 from .empirical import MAX_COEFFICIENTS, Empirical
 from .window import Window, wrap
 
@@ -37,9 +36,9 @@ def series_is_cheaper(
     if math.prod(2 * order + 1 for order in orders) * sums > MAX_COEFFICIENTS:
         return False
     whole = [int(order) for order in orders]
-    series = sums * transforms.cost(count, whole) / (3 if len(whole) == 1 else 1)
+    series = sums * costs.transform(count, whole) / (3 if len(whole) == 1 else 1)
     pairs = count * size * windows[0].reach / np.pi
-    return series < 5e4 + pairs * (2 * PAIR_COST * len(windows) + 2 * sums)
+    return series < 5e4 + pairs * (2 * costs.PAIR * len(windows) + 2 * sums)
 
 
 class Sites:

@@ -7,9 +7,10 @@ costs one exponential and no trigonometry, in any dimension.
 import numpy as np
 from scipy.special import i0e
 
+from . import costs
 from .empirical import Empirical
 
-PAIR_COST = 9.0  # rough nanoseconds
+PAIR_COST = costs.COSINE_PAIR
 _BLOCK = 1 << 15  # pairs at a time
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from . import transforms
+from . import costs, transforms
 from .empirical import MAX_COEFFICIENTS
 from .series import Series, frequencies, outer
 from .window import Window
@@ -19,6 +19,7 @@ from .window import Window
 _BATCH = 1 << 21  # entries in the largest array of a batch: 16 MB
 _BLOCK = 1 << 19
 _MOST_TERMS = 1 << 17
+_SIDE = 512  # pairs are tabulated in squares of this side, never n × n
 
 
 def batch_size(*lengths: int) -> int:
@@ -32,9 +33,8 @@ def _table_cost(count: int, orders: Sequence[int], batch: int) -> float:
 
 def moments(points: np.ndarray, weights: np.ndarray, orders: Sequence[int]) -> np.ndarray:
     """Σ_i w_i exp(i j·θ_i), for each row w of `weights`."""
-    if transforms.cost(len(points), orders) < _table_cost(
-        len(points), orders, len(weights)
-    ):
+    n = len(points)
+    if costs.transform(n, orders) < _table_cost(n, orders, len(weights)):
         each = (Series(transforms.moments(points, row, orders)) for row in weights)
         return np.array([series.resized(orders).coefficients for series in each])
 
@@ -81,9 +81,6 @@ def spectrum(window: Window, tolerance: float) -> np.ndarray:
     return window.coefficients(frequencies(int(order)))
 
 
-_SIDE = 512  # pairs are tabulated in squares of this side, never n × n
-
-
 def squared_norms(
     points: np.ndarray, weights: np.ndarray, spectra: Sequence[np.ndarray]
 ) -> np.ndarray:
@@ -92,7 +89,7 @@ def squared_norms(
     orders, terms = [len(each) // 2 for each in spectra], math.prod(map(len, spectra))
     by_pairs = n * n / 2 * (0.06 + 40 * d / len(weights))
     size = min(len(weights), batch_size(terms))
-    by_series = min(_table_cost(n, orders, size), transforms.cost(n, orders))
+    by_series = min(_table_cost(n, orders, size), costs.transform(n, orders))
     if terms <= MAX_COEFFICIENTS and by_series < by_pairs:
         totals = []
         for first in range(0, len(weights), size):  # Parseval's identity

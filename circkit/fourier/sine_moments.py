@@ -16,7 +16,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from . import sine_sums, transforms
+from . import costs, sine_sums
 from .empirical import TRUSTED_SHARE, Empirical
 from .series import Series, grid_points
 from .window import Window
@@ -24,8 +24,6 @@ from .window import Window
 Power = tuple[int, ...]
 
 _NOISE = 1e-13  # below this share of its peak, a series has no correct digits
-_PAIR_COST = 12.0  # in the rough nanoseconds of `transforms.cost`
-_CHEAP = 400_000  # pairs that take a few milliseconds to sum directly
 _LARGE_GROUP = 200  # rows, beyond which a group gets a series of its own
 
 
@@ -120,12 +118,12 @@ class SineSums:
     def on_axes(self, axes: Sequence[np.ndarray]) -> SineMoments:
         """`at` every combination of the axes' values, without the tails."""
         count = math.prod(len(axis) for axis in axes)
-        if len(axes) > 1 and count * len(self.sample) > _CHEAP // 8:
+        if len(axes) > 1 and count * len(self.sample) > costs.FEW_PAIRS // 8:
             sums = sine_sums.on_axes(self.sample, self._sine_windows, self.powers, axes)
         elif self._by_series(count):
             sums = self._series_at(grid_points(axes))
         else:
-            return self._direct_within_reach(grid_points(axes))
+            return self._direct(grid_points(axes))
         if self.precise:
             return self._mended(sums, grid_points(axes), tails=False)
         return self._from_sums(sums, _NOISE * max(sums[0].max(), self.single_peak))
@@ -167,12 +165,10 @@ class SineSums:
                     own = SineSums(group, self.windows, self.kappas, self.powers)
                     sums[:, rows] = own._series_at(group.points)
                 continue
-            for rows in np.array_split(
-                alike, min(len(alike), 1 + alike.size * size // 30_000)
-            ):
-                table = sine_sums.among(
-                    points[rows], weights[rows], self.kappas, self.powers
-                )
+            batches = min(len(alike), 1 + alike.size * size // 30_000)
+            for rows in np.array_split(alike, batches):
+                members = points[rows], weights[rows]
+                table = sine_sums.among(*members, self.kappas, self.powers)
                 sums[:, rows] = self._kernel_peak * table
         return sums
 
@@ -197,22 +193,18 @@ class SineSums:
     def _series(self) -> list[Series]:
         ladders = self._sine_windows
         self.sample.moments([int(ladder[-1].terms) for ladder in ladders])  # in one pass
-        return [
-            self.sample.series(
-                [ladder[p] for ladder, p in zip(ladders, power, strict=True)]
-            )
-            for power in self.powers
-        ]
+        each = ([ladders[s][p] for s, p in enumerate(power)] for power in self.powers)
+        return [self.sample.series(windows) for windows in each]
 
     def _by_series(self, count: int) -> bool:
         if self.sample.path(self.windows, count) == "direct":
             return False
         # Each power needs a series of its own, whereas one visit to a pair serves all.
-        each = transforms.cost(count, [int(window.terms) for window in self.windows])
-        return len(self.powers) * each < _PAIR_COST * count * len(self.sample)
+        each = costs.transform(count, [int(window.terms) for window in self.windows])
+        return len(self.powers) * each < costs.SINE_PAIR * count * len(self.sample)
 
     def _series_at(self, points: np.ndarray) -> np.ndarray:
-        return sine_sums.at_points(self._series, points)
+        return np.array([each.at(points) for each in self._series])
 
     def _mended(
         self,
@@ -224,7 +216,7 @@ class SineSums:
         """Moments from series, summed again directly where those cannot be trusted."""
         peak = self._series[0].bound() if "_series" in vars(self) else sums[0].max()
         doubtful = sums[0] < TRUSTED_SHARE * peak
-        if not tails and np.count_nonzero(doubtful) * len(self.sample) > _CHEAP:
+        if not tails and np.count_nonzero(doubtful) * len(self.sample) > costs.FEW_PAIRS:
             doubtful[:] = False
         moments = self._from_sums(sums, _NOISE * max(peak, self.single_peak))
         if self.precise:
@@ -247,25 +239,12 @@ class SineSums:
         sums[0, lost] = -np.inf
         return SineMoments(self.powers, sine_sums.centred(sums, self.powers))
 
-    def _direct_within_reach(self, points: np.ndarray) -> SineMoments:
-        """Under a narrow kernel, most of a grid on the circle is empty."""
-        reach, near = self.windows[0].reach, self.sample.neighbourhood
-        if points.shape[1] > 1 or reach > 0.1:
-            return self._direct(points)
-        (offsets,) = near.offsets(points, near.nearest(points, 2))
-        rows = np.flatnonzero(np.abs(offsets).min(axis=1) < reach)
-        table = np.zeros((len(self.powers), len(points)))
-        table[0] = -np.inf
-        if len(rows):
-            table[:, rows] = self._direct(points[rows]).table
-        return SineMoments(self.powers, table)
-
     def _direct(
         self, points: np.ndarray, exclude: tuple[np.ndarray, np.ndarray] | None = None
     ) -> SineMoments:
         # Visiting every pair by matrix products is ten times as fast for each pair.
         pairs = len(points) * len(self.sample)
-        every_pair = pairs <= 20 * _CHEAP or self.windows[0].reach > np.pi / 10
+        every_pair = pairs <= 20 * costs.FEW_PAIRS or self.windows[0].reach > np.pi / 10
         if self.precise or self.degree > 2 or self.kappas.max() > 1e5 or not every_pair:
             table = sine_sums.nearby(
                 self.sample, self.windows, self.powers, points, exclude

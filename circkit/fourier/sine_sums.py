@@ -8,7 +8,7 @@ import numpy as np
 from . import transforms
 from .direct import relative_blocks
 from .empirical import MAX_COEFFICIENTS, Empirical
-from .series import Series, frequencies
+from .series import frequencies
 from .window import Window
 
 Powers = Sequence[tuple[int, ...]]
@@ -37,25 +37,6 @@ def _monomial(
 ) -> np.ndarray:
     first, *others = (values[s] for s, p in enumerate(power) for _ in range(p))
     return math.prod(others, start=first)
-
-
-def at_points(series: Sequence[Series], points: np.ndarray) -> np.ndarray:
-    """Several series at the same points; the last series is the longest."""
-    order = series[-1].orders[0]
-    if points.shape[1] > 1 or len(points) * order > 150_000:
-        return np.array([each.at(points) for each in series])
-    # A small problem on the circle: one table of waves serves all the series.
-    halves = np.zeros((len(series), order + 1), complex)
-    for half, each in zip(halves, series, strict=True):
-        half[: each.orders[0] + 1] = each.coefficients[each.orders[0] :]
-    halves[:, 0] /= 2
-    waves = np.empty((order + 1, len(points)), complex)
-    waves[0], step, known = 1, np.exp(-1j * points[:, 0]), 1
-    while known <= order:
-        new = min(known, order + 1 - known)
-        np.multiply(waves[:new], step, out=waves[known : known + new])
-        step, known = step * step, known + new
-    return (halves @ waves).real / np.pi
 
 
 def on_axes(
@@ -160,9 +141,8 @@ def nearby(
     """Moments of any degree from the near pairs, centred first so that nothing cancels."""
     d = sample.dimension
     table = np.empty((len(powers), len(points)))
-    for block, terms, log_scale in relative_blocks(
-        sample.neighbourhood, windows, points, exclude
-    ):
+    blocks = relative_blocks(sample.neighbourhood, windows, points, exclude)
+    for block, terms, log_scale in blocks:
         total = np.maximum(terms.sum(axis=1), 1.0)
         table[0, block.rows] = log_scale + np.log(total)
         sines = [np.sin(-u) for u in block.offsets] if len(powers) > 1 else []

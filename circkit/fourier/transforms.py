@@ -1,56 +1,17 @@
 """From points to moments and back, in any dimension, by the cheapest exact means.
 
 Coefficients are centred: an axis of order J has length 2J + 1 and holds j at J + j.
-Costs are rough nanoseconds, and only their ratios matter.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 import numpy as np
 
-from . import cells
+from . import cells, costs
 
-_WAVE_COST = 12.0  # one value of exp(ijθ)
-_PRODUCT_COST = 0.3  # one multiplication inside a matrix product
 _BLOCK = 1 << 19  # entries in the largest temporary array
-
-
-@cache
-def _has_finufft() -> bool:
-    """Some platforms have no build of it, and use the matrix products, which are slower."""
-    try:
-        import finufft  # noqa: F401
-    except (ImportError, OSError):
-        return False
-    return True
-
-
-def _matrix_cost(count: int, sizes: Sequence[int]) -> float:
-    leading = math.prod(sizes[:-1])
-    per_point = _WAVE_COST * (sum(sizes) + leading / 3) + _PRODUCT_COST * math.prod(sizes)
-    return count * per_point
-
-
-def _fast_cost(count: int, sizes: Sequence[int]) -> float:
-    modes = math.prod(sizes)
-    if len(sizes) > 1 and not _has_finufft():
-        return math.inf
-    match len(sizes):
-        case 1:
-            return 1e5 + 20 * count + 500 * modes
-        case 2:
-            return 1.5e6 + 250 * count + 100 * modes
-        case 3:
-            return 6e6 + 2000 * count + 300 * modes
-    return math.inf
-
-
-def cost(count: int, orders: Sequence[int]) -> float:
-    """The cost of one transform, either way, between `count` points and a series."""
-    sizes = [2 * order + 1 for order in orders]
-    return min(_matrix_cost(count, sizes), _fast_cost(count, sizes))
+cost = costs.transform
 
 
 def waves(angles: np.ndarray, order: int) -> np.ndarray:
@@ -103,7 +64,7 @@ def moments(
 ) -> np.ndarray:
     """Σ a_i exp(i j·θ_i), up to at least `orders`; a_i = 1/n if there are no weights."""
     count, sizes = len(points), [2 * order + 1 for order in orders]
-    fast = _fast_cost(count, sizes) < _matrix_cost(count, sizes)
+    fast = costs.fast(count, sizes) < costs.matrix(count, sizes)
     if fast and len(sizes) == 1:
         positive = cells.moments(points[:, 0], weights, orders[0])
         return np.concatenate([positive[:0:-1].conj(), positive])
@@ -120,7 +81,7 @@ def moments(
 def evaluate(coefficients: np.ndarray, points: np.ndarray) -> np.ndarray:
     """Σ_j c_j exp(-i j·x) at each point, for the coefficients of a real function."""
     count, sizes = len(points), coefficients.shape
-    if _fast_cost(count, sizes) < _matrix_cost(count, sizes):
+    if costs.fast(count, sizes) < costs.matrix(count, sizes):
         if len(sizes) == 1:
             return cells.evaluate(coefficients[sizes[0] // 2 :], points[:, 0])
         return _nufft(2, points, sizes, coefficients).real

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import MAX_KAPPA, Immutable, as_count, as_kappa, as_numbers
+from ..angles.types import Seed
 from ..fourier import Series, Window, frequencies, grid_axes, wrap
 from ..plottable import door
 from . import quadrature
@@ -91,10 +92,8 @@ class Kernel(Immutable, ABC):
 
     def integral(self, u: ArrayLike, kappa: float) -> np.ndarray:
         """∫ K_κ from 0 to u, for u in [-π, π]."""
-        u, periodic = (
-            np.asarray(u, dtype=float),
-            Series(self.antiderivative(kappa).spectrum),
-        )
+        u = np.asarray(u, dtype=float)
+        periodic = Series(self.antiderivative(kappa).spectrum)
         return u / (2 * np.pi) + periodic.at(u.reshape(-1, 1)).reshape(u.shape)
 
     def antiderivative(self, kappa: float) -> Window:
@@ -259,7 +258,7 @@ class Kernel(Immutable, ABC):
         targets = np.asarray(VonMisesKernel().roughness(kappa))
         return plain(each(lambda target: _as_rough(self, target), targets))
 
-    def sample(self, n: int, kappa: float, rng: Any = None) -> np.ndarray:
+    def sample(self, n: int, kappa: float, rng: Seed = None) -> np.ndarray:
         """Draw `n` offsets in [-π, π], with the kernel as their density."""
         if not self.nonnegative:
             raise ValueError(
@@ -316,9 +315,8 @@ def _series(kernel: Kernel, kappa: float, derivative: int) -> Series:
 
 @lru_cache(maxsize=8)
 def _convolved(kernel: Kernel, a: float, b: float, derivative: int) -> Series:
-    j = frequencies(
-        int(min(kernel.practical_terms(min(a, b), derivative), _LONGEST_SERIES))
-    )
+    terms = kernel.practical_terms(min(a, b), derivative)
+    j = frequencies(int(min(terms, _LONGEST_SERIES)))
     product = kernel.coefficients(j, a) * kernel.coefficients(j, b)
     return Series(j ** (2.0 * derivative) * product + 0j)
 

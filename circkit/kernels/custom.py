@@ -125,10 +125,8 @@ class CoefficientKernel(_UserKernel):
     function : callable
         ``function(j, kappa)`` for an array of frequencies j ≥ 1 and one κ > 0. It must
         fall to 0 as j grows, and rise to 1 as κ does. γ_0 is 1, and κ = 0 is flat.
-    name : str
-        What summaries call it.
-    nonnegative : bool, optional
-        Whether it is never negative. By default, this is found by trial.
+    name, nonnegative
+        As for `FunctionKernel`.
     integer : bool
         Whether κ is an order, which must be a whole number.
 

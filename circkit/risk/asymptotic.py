@@ -45,10 +45,6 @@ def amise(
         "moments" is η_2² R(f″)/4 + R(K)/n, with the kernel's exact sin-moment and
         roughness. The default is "power" if the kernel has power laws.
 
-    Returns
-    -------
-    Risk
-
     Notes
     -----
     The two forms are equations (15) and (16), and Corollary 1, of Di Marzio, Panzera and

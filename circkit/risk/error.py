@@ -1,7 +1,7 @@
 """The integrated squared error of one estimate, of which the MISE is the average."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,6 @@ from .exact import gamma_blocks
 from .functionals import estimate_roughness
 from .problem import Problem, as_density, per_unit
 from .spectrum import Spectrum, filtered_at, folded_power, spectrum
-
-_GRID_POINTS = {1: 1 << 17}  # the most that are used; 2^21 on the torus
 
 
 def ise(fit: Density, truth: Density, *, derivative: int | Sequence[int] = 0) -> float:
@@ -106,9 +104,7 @@ def _of_bumps(problem: Problem, sample: Empirical, rows: np.ndarray) -> np.ndarr
     shared = np.minimum(orders, power.orders).tolist()
     moments = sample.moments(orders)
     own = Spectrum([[folded_power(moments, moments, order)]])
-    cross = Spectrum(
-        [[folded_power(moments.resized(shared), truth.moments(shared), order)]]
-    )
+    cross = Spectrum([[folded_power(sample.moments(shared), truth.moments(shared), order)]])
     errors = np.empty(len(rows))
     for block, gammas in gamma_blocks(kernel, rows, orders):
         errors[block] = own.sum([gamma**2 for gamma in gammas]) - 2 * cross.sum(gammas)
@@ -126,14 +122,14 @@ def _by_pairs(problem: Problem, sample: Empirical, kappas: np.ndarray) -> float:
     return own - 2 * sample.weights @ filtered_at(problem.truth, filters, sample.points)
 
 
-def _weighted(kernel: Kernel, kappa: float, r: int) -> Any:
+def _weighted(kernel: Kernel, kappa: float, r: int) -> Callable[..., np.ndarray]:
     return lambda j: j ** (2.0 * r) * kernel.coefficients(j, kappa)
 
 
 def _on_grids(fit: Density, truth: Density) -> float:
     """The trapezoid rule, on grids that double until every other point would have done."""
     d = truth.dimension
-    most = _GRID_POINTS.get(d, 1 << 21)
+    most = 1 << 17 if d == 1 else 1 << 21  # points in a grid
     shape = 4 * np.maximum(fit.detail(), truth.detail()) + 8
     shape = shape if d > 1 else np.maximum(shape, 256)
     if (excess := math.prod(shape.tolist()) / most) > 1:

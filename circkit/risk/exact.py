@@ -102,10 +102,5 @@ def gamma_blocks(
     widest = max(max(ends) + 1, int(np.prod(np.add(ends[1:3], 1))))
     step = max(1, _BLOCK // widest)
     for first in range(0, len(rows), step):
-        block = rows[first : first + step]
-        if (block == block[:, :1]).all():  # the axes share their κ, and so a table
-            table = kernel.table(max(ends), block[:, 0])
-            gammas = [table[:, : end + 1] for end in ends]
-        else:
-            gammas = [kernel.table(end, block[:, s]) for s, end in enumerate(ends)]
-        yield slice(first, first + step), gammas
+        block = slice(first, first + step)
+        yield block, [kernel.table(end, rows[block, s]) for s, end in enumerate(ends)]

@@ -199,9 +199,8 @@ class _Estimation:
         # Hoeffding's variance of a U-statistic; equation (14) of the 2011 paper.
         variance = (2 * (square - mean**2) + 4 * (n - 2) * self._spread(factors)) / n
         share = 1 - self.diagonal / n
-        return self._peak(kappas) / n + share * mean - self.psi, share**2 * variance / (
-            n - 1
-        )
+        bias = self._peak(kappas) / n + share * mean - self.psi
+        return bias, share**2 * variance / (n - 1)
 
     def _asymptotic(self, kappas: np.ndarray) -> tuple[float, float]:
         leading, n = expansion(self.problem.kernel, None), self.n
@@ -223,9 +222,8 @@ class _Estimation:
             return (n * curvature / (2 * peak)) ** (2 / (2 + total + d))
         roughness = math.prod(_odd_factorial(2 * r) / 2 ** (r + 1) for r in order)
         spread = 2 * self._series.roughness() * roughness / np.pi ** (d / 2)
-        return ((n * curvature) ** 2 / ((2 * total + d) * spread)) ** (
-            2 / (4 + 2 * total + d)
-        )
+        balance = (n * curvature) ** 2 / ((2 * total + d) * spread)
+        return balance ** (2 / (4 + 2 * total + d))
 
 
 def _odd_factorial(number: int) -> int:

@@ -11,7 +11,7 @@ from ..angles import to_radians
 from ..distributions import Density
 from ..kernels import KernelLike
 from .asymptotic import Form, PowerLaws, expansion, smooth_spectrum
-from .problem import PointwiseRisk, Problem, as_size
+from .problem import PointwiseRisk, Problem, as_size, one_row
 from .spectrum import filtered_at, spectrum
 
 Filter = tuple[Callable[[np.ndarray], np.ndarray], float]
@@ -57,7 +57,7 @@ def mse(
     0.11405009
     """
     problem, size = Problem.checked(truth, kernel, derivative), as_size(n)
-    kappas, (points, shape) = _one_kappa(problem, kappa), to_radians(x, truth.units)
+    kappas, (points, shape) = one_row(problem.rows(kappa)[0]), to_radians(x, truth.units)
     windows = problem.kernel.windows(kappas, problem.order)
     mean = filtered_at(truth, [(w.coefficients, w.terms) for w in windows], points)
     if problem.kernel.nonnegative and not any(problem.order):
@@ -98,7 +98,7 @@ def amse(
     [-0.0052, -0.0051]
     """
     problem, size = Problem.checked(truth, kernel, derivative), as_size(n)
-    kappas, (points, shape) = _one_kappa(problem, kappa), to_radians(x, truth.units)
+    kappas, (points, shape) = one_row(problem.rows(kappa)[0]), to_radians(x, truth.units)
     leading = expansion(problem.kernel, form)
     if isinstance(leading, PowerLaws) and (kappas + problem.kernel.offset).min() == 0:
         raise ValueError(
@@ -117,15 +117,6 @@ def amse(
         spread *= leading.roughness(kappas[[s]], r)
     variance = truth.pdf_radians(points) * spread / size
     return _in_units(problem, _target(problem, points) + bias, bias, variance, shape)
-
-
-def _one_kappa(problem: Problem, kappa: ArrayLike) -> np.ndarray:
-    rows, _ = problem.rows(kappa)
-    if len(rows) != 1:
-        raise ValueError(
-            "Pointwise risk takes one kappa, or one per axis. For several, write a loop."
-        )
-    return rows[0]
 
 
 def _derivatives(order: Sequence[int]) -> list[Filter]:

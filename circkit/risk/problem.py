@@ -174,6 +174,15 @@ class Problem:
         return math.prod((self.kernel.inner(k, k, r) for k, r in pairs), start=np.ones(1))
 
 
+def one_row(rows: np.ndarray) -> np.ndarray:
+    """The only row of a table of concentrations."""
+    if len(rows) != 1:
+        raise ValueError(
+            "Pointwise risk takes one kappa, or one per axis. For several, write a loop."
+        )
+    return rows[0]
+
+
 def per_unit(units: Sequence[Unit], order: Sequence[int]) -> float:
     """What turns a density's derivative per radian into one per unit."""
     return math.prod(unit.scale ** (r + 1) for unit, r in zip(units, order, strict=True))

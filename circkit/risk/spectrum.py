@@ -13,14 +13,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..distributions import Density, Mixture, Product
-from ..fourier import MAX_COEFFICIENTS, Series, frequencies
+from ..fourier import MAX_COEFFICIENTS, Series, frequencies, outer
+from ..fourier.pairs import Power
 
 #: Moments smaller than this are left out. They enter the risk squared.
 TOLERANCE = 1e-12
 
-_SPECTRA: WeakKeyDictionary[Density, dict[tuple[int, ...], "Spectrum"]] = (
-    WeakKeyDictionary()
-)
+_SPECTRA: WeakKeyDictionary[Density, dict[tuple, "Spectrum"]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,11 +107,10 @@ def _cross_terms(f: Density, g: Density, order: Sequence[int]) -> list[list[np.n
     if f.dimension > 2:
         for mixture, other in (f, g), (g, f):
             if isinstance(mixture, Mixture):
+                parts = zip(mixture.weights, mixture.components, strict=True)
                 return [
                     [weight * first, *rest]
-                    for weight, part in zip(
-                        mixture.weights, mixture.components, strict=True
-                    )
+                    for weight, part in parts
                     for first, *rest in _cross_terms(part, other, order)
                 ]
     left, right = _marginals(f), _marginals(g)
@@ -129,13 +127,9 @@ def _cross_terms(f: Density, g: Density, order: Sequence[int]) -> list[list[np.n
 
 def folded_power(f: Series, g: Series, order: Sequence[int]) -> np.ndarray:
     """j^2r φ_j conj(ψ_j) / (2π)^d as a block of a `Spectrum`."""
-    power = (f.coefficients * g.coefficients.conj()).real
-    for size, r in zip(f.orders, order, strict=True):
-        folded = power[size:] + power[size::-1]
-        folded[0] /= 2
-        weights = np.arange(size + 1.0) ** (2 * r) / (2 * np.pi)
-        power = np.moveaxis(folded, 0, -1) * weights
-    return np.ascontiguousarray(power)
+    power = Power.fold((f.coefficients * g.coefficients.conj()).real).folded
+    axes = zip(f.orders, order, strict=True)
+    return power * outer([np.arange(top + 1.0) ** (2 * r) / (2 * np.pi) for top, r in axes])
 
 
 def affordable(orders: Sequence[int], density: Density) -> list[int]:
@@ -154,10 +148,8 @@ def affordable(orders: Sequence[int], density: Density) -> list[int]:
 
 
 def _marginals(density: Density) -> list[tuple[Density, slice]]:
-    """The independent parts of a density, each with the axes that it fills."""
-    parts = density.marginals if isinstance(density, Product) else (density,)
-    ends = np.cumsum([part.dimension for part in parts]).tolist()
-    return [(f, slice(end - f.dimension, end)) for f, end in zip(parts, ends, strict=True)]
+    """A product's marginals, each with the axes that it fills; otherwise none."""
+    return list(density.parts()) if isinstance(density, Product) else []
 
 
 def filtered_at(

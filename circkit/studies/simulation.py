@@ -1,7 +1,7 @@
 """Compare methods on samples from known densities: models × sizes × methods."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -19,11 +19,14 @@ from .parallel import Workers, replicate
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+Model = Density | str
+Method = str | float | Mapping[str, Any] | Callable[[Angles], Any]
+
 
 def simulate(
-    models: Any,
+    models: Model | Iterable[Model] | Mapping[Any, Model],
     sizes: int | Iterable[int],
-    methods: Any = "auto",
+    methods: Method | Iterable[Method] | Mapping[Any, Method] = "auto",
     *,
     replications: int = 200,
     kernel: KernelLike = "vonmises",
@@ -50,13 +53,8 @@ def simulate(
         The kernel that a κ is for.
     summary : bool
         If False, give a row for each sample and method instead of their averages.
-    rng : int or numpy.random.Generator, optional
-        The source of the samples.
-    workers : int or callable
-        A number of processes, -1 for one on each core, or a function like `map`. The
-        results do not depend on it.
-    progress : bool, optional
-        Whether to show a progress bar; by default one appears after two seconds.
+    rng, workers, progress
+        As for `replicate`. The results do not depend on the number of workers.
 
     Returns
     -------
@@ -77,9 +75,7 @@ def simulate(
     """
     import pandas as pd
 
-    truths = {
-        label: _as_model(model) for label, model in _labelled(models, "models").items()
-    }
+    truths = {label: _as_model(f) for label, f in _labelled(models, "models").items()}
     counts = [as_count(n, "A sample size") for n in _labelled(sizes, "sizes").values()]
     ways, kernel = _labelled(methods, "methods"), as_kernel(kernel)
     for method in ways.values():
@@ -159,9 +155,8 @@ def _fit(method: Any, data: Angles, kernel: Kernel) -> Density:
 def _best_mise(truth: Density, n: int, kernel: Kernel) -> float:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CircularWarning)  # κ = 0 is right for a flat truth
-        return float(
-            mise(truth, n, optimal_kappa(truth, n, kernel=kernel), kernel=kernel).total
-        )
+        best = optimal_kappa(truth, n, kernel=kernel)
+        return float(mise(truth, n, best, kernel=kernel).total)
 
 
 def _labelled(things: Any, what: str) -> dict[Any, Any]:

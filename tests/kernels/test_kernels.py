@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import special, stats
 
 import circkit as ck
-from circkit import kernels
+from circkit import kernels, textbook
 from circkit.kernels import as_kernel
 
 U, WEIGHTS = rule()
@@ -160,7 +160,7 @@ def test_logs_are_right_in_the_far_tails():
 
 @pytest.mark.parametrize("kappa", [1e-9, 0.3, 50, 1e4, 1e8])
 def test_bessel_ratios(kappa):
-    expected = special.ive(np.arange(300), kappa) / special.ive(0, kappa)
+    expected = textbook.gamma(np.arange(300), kappa)
     for count in 1, 20:
         table = as_kernel("vonmises").table(299, np.full(count, kappa))
         assert_allclose(table[0], expected, rtol=1e-10, atol=1e-280)

@@ -127,16 +127,7 @@ def bernstein_origins(truth: Density, order: int) -> Origins:
     They are found where the difference changes sign, or is below 1e-12; for a density
     with jumps or corners, below the error of its Fourier series.
 
-    Parameters
-    ----------
-    truth : distribution or estimate
-        A density on the circle.
-    order : int
-        k, the number of bins.
-
-    Returns
-    -------
-    Origins
+    The arguments are those of `bernstein_approximation`.
 
     Examples
     --------
@@ -166,10 +157,8 @@ def bernstein_origins(truth: Density, order: int) -> Origins:
     isolated = ends - starts < 2 * np.pi / size
     arcs = np.where(isolated, middles, [starts, ends]).T
     points = unit.from_radians(middles)
-    order_found = np.argsort(points)
-    return Origins(
-        frozen(points[order_found]), frozen(unit.from_radians(arcs[order_found]))
-    )
+    rank = np.argsort(points)
+    return Origins(frozen(points[rank]), frozen(unit.from_radians(arcs[rank])))
 
 
 def bin_probabilities(truth: Density, order: int, origin: float) -> np.ndarray:

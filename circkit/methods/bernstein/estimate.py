@@ -125,10 +125,6 @@ def bernstein(
         As for `select_kappa`. Rounded angles are spread evenly over their step, so that
         the bins cannot beat against it. With a given order, only a stated step counts.
 
-    Returns
-    -------
-    BernsteinDensity
-
     See Also
     --------
     circkit.textbook.bernstein : The same, as a plain formula.
@@ -150,11 +146,9 @@ def bernstein(
     )
     rows, unit = rows_of(on_circle(angles, "bernstein")), angles.unit
     among = as_candidates(order, orders, as_order)
-    method = (
-        choose(order, _METHODS, "way to choose the order")
-        if isinstance(order, str)
-        else None
-    )
+    method = None
+    if isinstance(order, str):
+        method = choose(order, _METHODS, "way to choose the order")
     step = float(rows.steps[0]) if method or angles.resolution is not None else 0.0
     sample = SortedSample(*_spread(rows, step))
 
@@ -211,10 +205,9 @@ def lscv(
     roughness = chebyshev.integration_weights(len(curve) - 1) @ curve**2
     turns, a, _ = sample.condensed
     every = a @ chebyshev.evaluate(curve, from_origin(turns, origin))
-    at, of, products = pairs
-    own = products @ _bump(
-        order, from_origin(at, origin), from_origin(of, origin), corrected
-    )
+    y, source = (from_origin(each, origin) for each in pairs[:2])
+    products = pairs[2]
+    own = products @ _bump(order, y, source, corrected)
     return float(roughness - 2 * (every - own) / (1 - products.sum())) / (2 * np.pi)
 
 
@@ -238,9 +231,8 @@ def _pairs(sample: SortedSample) -> Pairs:
     total = int(sizes @ sizes)
     picks = np.random.default_rng(0).choice(total, min(total, _MOST_PAIRS), replace=False)
     group = np.searchsorted(ends := np.cumsum(sizes**2), picks, "right")
-    i, k = members[
-        np.cumsum(sizes)[group] - 1 - np.divmod(ends[group] - 1 - picks, sizes[group])
-    ]
+    within = np.divmod(ends[group] - 1 - picks, sizes[group])
+    i, k = members[np.cumsum(sizes)[group] - 1 - within]
     products = sample.shares[i] * sample.shares[k] * (total / len(picks))
     return sample.turns[i], sample.turns[k], products
 

@@ -26,6 +26,7 @@ from ...angles import (
 from ...distributions.base import Density
 from ...distributions.family import as_parameter, describe
 from ...fourier import Empirical, Series, chebyshev
+from ...kernels import quadrature
 
 #: The highest order. Far from the origin, its bumps are still 5.7° wide.
 MAX_ORDER = 1000
@@ -112,15 +113,8 @@ def unrolled(angles: np.ndarray, origin: float) -> np.ndarray:
 
 def gauss_rule(waves: float) -> tuple[np.ndarray, np.ndarray]:
     """Points and weights on [0, 1] that integrate this many waves to rounding error."""
-    panels = int(waves / 2.5) + 4
-    points, weights = _gauss_panel()
-    y = (np.arange(panels)[:, np.newaxis] + (points + 1) / 2) / panels
-    return y.ravel(), np.tile(weights / (2 * panels), panels)
-
-
-@cache
-def _gauss_panel() -> tuple[np.ndarray, np.ndarray]:
-    return np.polynomial.legendre.leggauss(16)
+    y, both_sides = quadrature.gauss(np.linspace(0, 1, int(waves / 2.5) + 5))
+    return y, both_sides / 2
 
 
 _MOST_TERMS = 4096  # the corner at the origin makes the moments fall only as 1/p²

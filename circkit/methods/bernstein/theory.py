@@ -40,16 +40,12 @@ def bernstein_mise(
 
     Parameters
     ----------
-    truth : distribution or estimate
-        The density on the circle that the sample comes from.
-    n : float or array_like
-        The sample size.
+    truth, n
+        As for `mise`, on the circle.
     order : int or array_like of int
         k. An array gives whole curves.
-    origin : float
-        Where the circle is cut, in the truth's unit.
-    corrected : bool
-        Whether the first and the last weight are averaged.
+    origin, corrected
+        As for `bernstein_approximation`.
 
     Returns
     -------

@@ -105,9 +105,8 @@ def _sparingly(surface: Surface, rough: bool) -> Grid | Scatter:
         return _scatter(surface, 1 << 10 if rough else 1 << 13, quiet=rough)
     tolerance, margin = (3e-3, 1.4) if rough else (1e-4, 2.0)
     orders = significant_orders(pilot.series(), tolerance * pilot.integral())
-    shape = np.minimum(
-        np.ceil(margin * np.array(orders)).astype(int) + 6, pilot.values.shape
-    )
+    needed = np.ceil(margin * np.array(orders)).astype(int) + 6
+    shape = np.minimum(needed, pilot.values.shape)
     return Grid(_on_grid(surface, shape, pilot.origin, rough), pilot.origin)
 
 

@@ -133,13 +133,11 @@ def likelihood_scores(
 
     Parameters
     ----------
-    data : Angles or array_like, shape (n,) or (n, d)
-        The sample.
     kappas : array_like, shape (k,) or (k, d)
         The concentrations to score.
     methods : sequence of str
         The estimators.
-    floor, unit, weights, counts, groups, resolution
+    data, floor, unit, weights, counts, groups, resolution
         As in `local_likelihood`.
 
     Returns

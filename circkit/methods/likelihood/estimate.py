@@ -182,9 +182,8 @@ class LocalLikelihood(Estimate):
         points, shape = to_radians(x, self.units)
         surface, d = self._surface, self.dimension
         if self.degree == 0:
-            surface = Surface.of(
-                self.data.empirical, METHODS["p1_closed"], surface.smoothing
-            )
+            slopes = METHODS["p1_closed"]
+            surface = Surface.of(self.data.empirical, slopes, surface.smoothing)
         gradient = surface.shape(points)[:d].T
         return shaped(gradient * self._scales, shape + (d,) * (d > 1))
 
@@ -211,12 +210,11 @@ class LocalLikelihood(Estimate):
         s, t = np.triu_indices(d)
         upper = np.zeros((len(points), d, d))
         upper[:, s, t] = coefficients[d : d + len(s)].T
-        curvature = (upper + upper.transpose(0, 2, 1)) * np.outer(
-            self._scales, self._scales
-        )
+        per_unit = np.outer(self._scales, self._scales)
+        curvature = (upper + upper.transpose(0, 2, 1)) * per_unit
         return shaped(curvature, shape + (d, d) * (d > 1))
 
-    def local_model(self, centre: ArrayLike) -> Callable[[ArrayLike], Any]:
+    def local_model(self, centre: ArrayLike) -> Callable[[ArrayLike], Values]:
         """The density exp(polynomial in sin(x - centre)) that is fitted at one point.
 
         It is scaled like the estimate, which is its value at `centre`.
@@ -234,7 +232,7 @@ class LocalLikelihood(Estimate):
         coefficients = self._surface.shape(place)[:, 0]
         log_height = self.logpdf_radians(place)[0] + math.log(self.scale)
 
-        def model(x: ArrayLike) -> Any:
+        def model(x: ArrayLike) -> Values:
             points, shape = to_radians(x, self.units)
             sines = np.sin(points - place).T[np.newaxis]
             terms = monomials(sines, powers(self.dimension, self.degree))[0, 1:]
@@ -297,10 +295,6 @@ def local_likelihood(
     per_axis, unit, weights, counts, groups, resolution, progress, quiet
         As for `select_kappa`.
 
-    Returns
-    -------
-    LocalLikelihood
-
     See Also
     --------
     circkit.textbook.p1, circkit.textbook.q0 : The same, as plain formulas.
@@ -331,10 +325,8 @@ def local_likelihood(
         raise TypeError(f"normalize must be True or False, not {normalize!r}.")
     estimator = _estimator(method, degree)
     criterion = choose(kappa, _SELECTORS, "selector") if isinstance(kappa, str) else None
-    search: dict[str, Any] = {
-        "axes": angles.dimension if per_axis else 1,
-        "progress": progress,
-    }
+    axes = angles.dimension if per_axis else 1
+    search: dict[str, Any] = {"axes": axes, "progress": progress}
 
     selection, scores = None, {}
     if estimator is None:

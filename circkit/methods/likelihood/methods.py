@@ -83,18 +83,16 @@ class Exact(Method):
         return self._polynomials(seen, smoothing)[1:]
 
     def _polynomials(self, seen: SineMoments, smoothing: Smoothing) -> np.ndarray:
-        solution = newton.solve(seen, smoothing, self.degree)
-        exact = solution.frame.in_sines(solution.coefficients).T
-        height = smoothing.log_height(2 * np.log(solution.frame.spreads).sum(axis=1))
+        frame, coefficients, residual = newton.solve(seen, smoothing, self.degree)
+        exact = frame.in_sines(coefficients).T
+        height = smoothing.log_height(2 * np.log(frame.spreads).sum(axis=1))
         exact[0] -= np.maximum(height - smoothing.log_ceiling, 0.0)
 
-        failed = ~(solution.residual <= newton.ACCEPTED)
+        failed = ~(residual <= newton.ACCEPTED)
         if failed.any():
             rest = seen[failed]
-            normal = [
-                closed_forms.q_full(rest, smoothing),
-                *closed_forms.full_shape(rest, smoothing),
-            ]
+            constant = closed_forms.q_full(rest, smoothing)
+            normal = [constant, *closed_forms.full_shape(rest, smoothing)]
             exact[:, failed] = 0.0
             exact[: len(normal), failed] = normal
             # Far from all the data there is often no solution, and no density to lose.

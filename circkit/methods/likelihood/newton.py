@@ -26,27 +26,14 @@ _MOST_NODES = 1 << 14
 _BLOCK = 1 << 16  # nodes at a time, over all points
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """The fitted polynomials at m points.
+def solve(
+    seen: SineMoments, smoothing: Smoothing, degree: int
+) -> tuple[Standardised, np.ndarray, np.ndarray]:
+    """Solve system (1) at each point, on finer rules until the next one agrees.
 
-    Attributes
-    ----------
-    frame : Standardised
-        The coordinates z of each fit.
-    coefficients : ndarray, shape (m, k)
-        The log of the local model over M_0, in the monomials of z.
-    residual : ndarray, shape (m,)
-        The largest error in a moment equation, on a finer rule than the one solved on.
+    Each point gets its coordinates z; the log of its local model over M_0, as coefficients
+    of the monomials of z; and the largest error in a moment equation on that next rule.
     """
-
-    frame: Standardised
-    coefficients: np.ndarray
-    residual: np.ndarray
-
-
-def solve(seen: SineMoments, smoothing: Smoothing, degree: int) -> Solution:
-    """Solve system (1) at each point, on finer rules until the next one agrees."""
     d, count = seen.mean.shape
     frame = Standardised.of(seen, smoothing, powers(d, degree))
     coefficients = np.zeros((count, len(frame.powers)))
@@ -75,14 +62,13 @@ def solve(seen: SineMoments, smoothing: Smoothing, degree: int) -> Solution:
                 rest = ~settled if settled.any() else slice(None)
                 problem = features[rest], log_base[rest], target[rest]
                 fresh = _normal_start(*problem[:2], d, frame.powers)
-                better = started[rows][rest] & (
-                    objective[rest] < _check(fresh, *problem)[0]
-                )
+                lower = objective[rest] < _check(fresh, *problem)[0]
+                better = started[rows][rest] & lower
                 a[rest] = _newton(np.where(better[:, None], a[rest], fresh), *problem)
                 coefficients[rows] = a
             started[rows] = True
         if last or residual.max(initial=0) <= TOLERANCE:
-            return Solution(frame, coefficients, residual)
+            return frame, coefficients, residual
         reach, nodes = reach * math.sqrt(growth), int(nodes * growth)
 
 
@@ -284,12 +270,8 @@ def _blurred(
         term = central[tuple(p - e for p, e in zip(power, even, strict=True))]
         for p, e, variance in zip(power, even, blur, strict=True):
             if e:
-                term = (
-                    term
-                    * math.comb(p, e)
-                    * math.prod(range(1, e, 2))
-                    * variance ** (e // 2)
-                )
+                noise = math.prod(range(1, e, 2)) * variance ** (e // 2)  # its e-th moment
+                term = term * math.comb(p, e) * noise
         total += term
     return total
 

@@ -21,7 +21,7 @@ from ...angles import as_count, to_radians
 from ...distributions import Density, numerical
 from ...fourier import Series, frequencies, grid_axes, grid_points
 from ...fourier.sine_moments import Power, powers
-from ...risk.problem import PointwiseRisk, Problem, Risk, as_size
+from ...risk.problem import PointwiseRisk, Problem, Risk, as_size, one_row
 
 
 def likelihood_amse(
@@ -44,22 +44,12 @@ def likelihood_amse(
 
     Parameters
     ----------
-    truth : distribution or estimate
-        A smooth density with no zeros.
-    x : array_like
-        The points, in the truth's unit.
-    n : float
-        The sample size.
-    kappa : float, or one float per axis
-        The kernel's concentration, above 0.
+    truth, x, n, kappa
+        As for `mse`. The truth must be smooth and have no zeros, and κ be above 0.
     degree : int
         The degree of the polynomial. "p1_closed" and "l0" share the terms of degree 1.
     normalize : bool
         Whether the estimate is divided by its integral, which shifts the relative bias.
-
-    Returns
-    -------
-    PointwiseRisk
 
     Notes
     -----
@@ -74,11 +64,7 @@ def likelihood_amse(
     [-0.108, 0.004]
     """
     leading, size = _Leading(truth, degree, normalize), as_size(n)
-    rows, _ = leading.rows(kappa)
-    if len(rows) != 1:
-        raise ValueError(
-            "Pointwise risk takes one kappa, or one per axis. For several, write a loop."
-        )
+    rows = one_row(leading.rows(kappa)[0])[np.newaxis]
     points, shape = to_radians(x, truth.units)
     f = truth.pdf_radians(points) * truth.scale
     bias = f * (leading.sizes(rows) @ [term.at(points) for term in leading.terms])[0]
@@ -122,7 +108,8 @@ class _Leading:
     def __init__(self, truth: Density, degree: int, normalize: bool) -> None:
         self.problem = Problem.checked(truth, "vonmises", 0)
         self.degree = as_count(degree, "The degree", least=0)
-        self.halves = _with_total(truth.dimension, self.degree // 2 + 1)
+        total = self.degree // 2 + 1
+        self.halves = [p for p in powers(truth.dimension, total) if sum(p) == total]
         g = _log_series(truth)
         self.terms = [self._term(g, half) for half in self.halves]
         if normalize:
@@ -152,9 +139,8 @@ class _Leading:
         if self.degree % 2 == 0:
             # The odd power below would average to 0, were the density not sloping.
             for step in axes[power > 0]:
-                slope, odd = (
-                    _sine_coefficient(g, p).on_grid(grid) for p in (step, power - step)
-                )
+                slope = _sine_coefficient(g, step).on_grid(grid)
+                odd = _sine_coefficient(g, power - step).on_grid(grid)
                 left_over += slope * odd / (2 if self.degree == 0 else 1)
         moment = (-1) ** (sum(half) + 1) * math.prod(map(_odd_factorial, half))  # ∫ K* z^α
         return Series.from_grid(moment * left_over)
@@ -198,9 +184,8 @@ def _sine_coefficient(g: Series, power: np.ndarray) -> Series:
 def _less_its_mean(term: Series, truth: Density) -> Series:
     """Normalising divides by 1 + ∫ f × relative bias."""
     coefficients = term.coefficients.copy()
-    coefficients[term.orders] -= np.vdot(
-        truth.moments(term.orders).coefficients, coefficients
-    )
+    mean = np.vdot(truth.moments(term.orders).coefficients, coefficients)
+    coefficients[term.orders] -= mean
     return Series(coefficients)
 
 
@@ -215,10 +200,6 @@ def _variance_factor(dimension: int, degree: int) -> float:
         )
         for first, second in pairs
     )
-
-
-def _with_total(dimension: int, total: int) -> list[Power]:
-    return [power for power in powers(dimension, total) if sum(power) == total]
 
 
 def _odd_factorial(k: int) -> int:

@@ -89,10 +89,6 @@ def nnts(
     unit, weights, counts, groups, resolution, progress, quiet
         As for `select_kappa`. On a lattice, the order stays below half its points.
 
-    Returns
-    -------
-    NNTSDensity
-
     References
     ----------
     Fernández-Durán (2004), Circular distributions based on nonnegative trigonometric
@@ -108,10 +104,8 @@ def nnts(
     angles = as_angles(
         data, unit, weights, counts=counts, groups=groups, resolution=resolution
     )
-    rows, among = (
-        rows_of(on_circle(angles, "nnts")),
-        as_candidates(order, orders, _as_order),
-    )
+    rows = rows_of(on_circle(angles, "nnts"))
+    among = as_candidates(order, orders, _as_order)
     likelihood = SumLikelihood(rows.sample)
     if not isinstance(order, str):
         return NNTSDensity(angles, likelihood.amplitudes(_as_order(order)), None)
@@ -125,6 +119,8 @@ def nnts(
         # Where the moments are τ times as noisy, a parameter overfits τ times as much.
         return _CRITERIA[method](scored, n, order, max(noise[: order or 1].mean(), 1.0))
 
+    # At half the lattice's frequency, a wave can peak on every other lattice point.
+    halves = [(each.frequency - 1) // 2 for each in rows.lattices[0]]
     selection = tuning.choose(
         score,
         rows,
@@ -132,10 +128,7 @@ def nnts(
         parameter="order",
         among=among,
         criterion=method.upper(),
-        # At half the lattice's frequency, a wave can peak on every other lattice point.
-        ceiling=min(
-            ((each.frequency - 1) // 2 for each in rows.lattices[0]), default=np.inf
-        ),
+        ceiling=min(halves, default=np.inf),
         low=0,
         high=min(MAX_ORDER, math.ceil(n - 1e-9)),
         scan_to=12,

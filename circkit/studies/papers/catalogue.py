@@ -1,11 +1,11 @@
 """Every study by name, and `reproduce`, which runs one."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from ...angles import choose
+from ...angles.types import Seed
 from ..parallel import Workers
 from . import bernstein_2014, likelihood_2018, regression_2009, taylor_2008, torus_2011
 from .result import Reproduction
@@ -31,7 +31,7 @@ def reproduce(
     name: str,
     *,
     full: bool = False,
-    rng: Any = 0,
+    rng: Seed = 0,
     workers: Workers = 1,
     progress: bool | None = None,
 ) -> Reproduction:
@@ -46,15 +46,8 @@ def reproduce(
         few of the same samples, and takes seconds.
     rng : int or numpy.random.Generator, optional
         The source of the samples. The default gives those of the documentation.
-    workers : int or callable
-        A number of processes, -1 for one on each core, or a function like `map`. The
-        results do not depend on it.
-    progress : bool, optional
-        Whether to show a progress bar; by default one appears after two seconds.
-
-    Returns
-    -------
-    Reproduction
+    workers, progress
+        As for `replicate`.
 
     Examples
     --------

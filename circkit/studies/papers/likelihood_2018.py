@@ -202,9 +202,7 @@ def _printed(table: list[str], case: Case) -> list[str]:
 
 def _sample(case: Case, rng: np.random.Generator) -> Angles:
     if case[0] == COUPLED:
-        parts = [
-            Product(each, each) for each in (WrappedNormal(0, 1), WrappedNormal(1, 0.5))
-        ]
+        parts = [Product(f, f) for f in (WrappedNormal(0, 1), WrappedNormal(1, 0.5))]
         return Angles(Mixture(parts, [3, 2]).sample(case[1], rng), groups=False)
     return Angles(paper_model(case[0]).sample(case[1], rng), groups=False)
 
@@ -237,9 +235,8 @@ def _lowest(kappas: np.ndarray, scores: np.ndarray) -> tuple[float, float]:
         return kappas[k], scores[k]
     before, middle, after = scores[k - 1 : k + 2]
     shift = (before - after) / (2 * (before - 2 * middle + after))
-    return kappas[k] * (kappas[1] / kappas[0]) ** shift, middle - (
-        before - after
-    ) * shift / 4
+    kappa = kappas[k] * (kappas[1] / kappas[0]) ** shift
+    return kappa, middle - (before - after) * shift / 4
 
 
 def _selected(case: Case, rng: np.random.Generator) -> list[float]:

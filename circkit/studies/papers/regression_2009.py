@@ -1,23 +1,29 @@
 """Di Marzio, Panzera and Taylor (2009), on local polynomial regression."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import i0e, i1e
 
-from ...distributions import VonMises, WrappedCauchy, paper_model
+from ...distributions import Density, VonMises, WrappedCauchy, inverse_a1, paper_model
 from ...methods.regression import (
     local_regression,
     optimal_regression_kappa,
     regression_amse,
 )
 from ...risk import efficiency
-from .findings import Cell, Claim, Curves, Draws, Panel
+from .findings import Cell, Claim, Curves, Draws, Panel, best_on_average, least_on_average
 from .study import Run, Study
 
 KERNELS = {"Fejér": "fejer", "wrapped normal": "wrapped_normal", "von Mises": "vonmises"}
+# The truths of Figure 1, by their mean resultant length, and its sample sizes.
+FAMILIES: dict[str, Callable[[float], Density]] = {
+    "von Mises": lambda rho: VonMises(0, inverse_a1(rho)),
+    "wrapped Cauchy": lambda rho: WrappedCauchy(0, rho),
+}
+SIZES = (5, 25, 125, 625)
 SIGMA = np.sqrt(1 / 2)
 ANGLES = np.array([0.0, 2.0, 3.0])
 CURVATURES = ("-0.59", "0.98", "140.89")
@@ -32,32 +38,15 @@ def figure_1(run: Run) -> Iterator[Cell | Claim | Panel]:
     kernel is the better one. The figure has no numbers to read off, so its claims are
     checked instead, for ρ from 0.1 to 0.9. The cells are at ρ = 0.5.
     """
-    rhos, sizes = np.linspace(0.1, 0.9, 41 if run.full else 5), (5, 25, 125, 625)
-    families: dict[str, list[Any]] = {
-        "von Mises": [VonMises(0, _concentration(rho)) for rho in rhos],
-        "wrapped Cauchy": [WrappedCauchy(0, rho) for rho in rhos],
-    }
-    table = np.array(
-        [
-            [
-                [
-                    [efficiency(f, n, k, "dirichlet") for f in truths]
-                    for k in KERNELS.values()
-                ]
-                for n in sizes
-            ]
-            for truths in families.values()
-        ]
-    )
-    for family, by_size in zip(families, table, strict=True):
-        for n, curves in zip(sizes, by_size, strict=True):
-            lines: Any = {
-                name: (rhos, curve) for name, curve in zip(KERNELS, curves, strict=True)
-            }
+    rhos = np.linspace(0.1, 0.9, 41 if run.full else 5)
+    table = efficiencies(rhos, KERNELS.values(), "dirichlet")
+    for family, by_size in zip(FAMILIES, table, strict=True):
+        for n, curves in zip(SIZES, by_size, strict=True):
+            lines = {k: (rhos, curve) for k, curve in zip(KERNELS, curves.T, strict=True)}
             yield Curves(f"{family}\nn = {n}", "ρ", "efficiency", lines, ylim=(0, 2))
-            for name, curve in zip(KERNELS, curves, strict=True):
-                yield Cell(f"{family}, n = {n}", name, None, curve[len(rhos) // 2])
-    fejer, normal, mises = np.moveaxis(table, 2, 0)
+            for name, ratio in zip(KERNELS, curves[len(rhos) // 2], strict=True):
+                yield Cell(f"{family}, n = {n}", name, None, ratio)
+    fejer, normal, mises = np.moveaxis(table, -1, 0)
     yield Claim(
         "The wrapped normal and von Mises kernels are very similar (within 10%).",
         bool(np.abs(normal / mises - 1).max() < 0.1),
@@ -126,6 +115,14 @@ def figure_3(run: Run) -> Iterator[Cell | Claim | Panel]:
         yield Claim(f"{where} they agree less for d = 4 than for d = 2.", four > two)
 
 
+def efficiencies(rhos: np.ndarray, kernels: Collection[str], reference: str) -> np.ndarray:
+    """Each kernel's efficiency, indexed by family, size, ρ and kernel."""
+    truths = [[family(rho) for rho in rhos] for family in FAMILIES.values()]
+    cases = ((f, n, k) for row in truths for n in SIZES for f in row for k in kernels)
+    ratios = [efficiency(f, n, kernel, reference) for f, n, kernel in cases]
+    return np.reshape(ratios, (len(FAMILIES), len(SIZES), len(rhos), -1))
+
+
 class _Comparison:
     """Simulated squared errors at one point, beside the formula of Theorem 2."""
 
@@ -156,22 +153,11 @@ class _Comparison:
         )
 
     def cells(self, row: str) -> Iterator[Cell]:
-        yield self.draws.cell(
-            row,
-            "best κ, simulated",
-            None,
-            lambda errors: self.kappas[errors.mean(axis=0).argmin()],
-        )
+        best = partial(best_on_average, self.kappas)
+        yield self.draws.cell(row, "best κ, simulated", None, best)
         yield Cell(row, "best κ, Corollary 1", None, self.corollary)
-        yield self.draws.cell(
-            row, "least error, simulated", None, lambda errors: errors.mean(axis=0).min()
-        )
+        yield self.draws.cell(row, "least error, simulated", None, least_on_average)
         yield Cell(row, "least error, Theorem 2", None, self.formula.min())
-
-
-def _concentration(rho: float) -> float:
-    """The ν with I_1(ν) / I_0(ν) = ρ."""
-    return brentq(lambda nu: i1e(nu) / i0e(nu) - rho, 0, 100)
 
 
 def _peaked(theta: np.ndarray) -> np.ndarray:
@@ -195,9 +181,8 @@ def _squared_errors(
 ) -> np.ndarray:
     theta = paper_model(design).sample(n, rng) % (2 * np.pi)
     fit = local_regression(theta, truth(theta) + SIGMA * rng.normal(size=n), kappas[0])
-    return (
-        np.array([fit.with_kappa(k).predict(points) for k in kappas]) - truth(points)
-    ) ** 2
+    predictions = np.array([fit.with_kappa(k).predict(points) for k in kappas])
+    return (predictions - truth(points)) ** 2
 
 
 def _circle_errors(n: int, rng: np.random.Generator) -> np.ndarray:

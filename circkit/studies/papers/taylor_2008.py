@@ -160,9 +160,8 @@ def _ise_curve(n: int, rng: np.random.Generator) -> np.ndarray:
 @cache
 def _near_best(case: tuple[str, int]) -> np.ndarray:
     """κs around the exact optimum, among which the simulated one is sought."""
-    return optimal_kappa(paper_model(case[0]), case[1]) * np.exp(
-        np.linspace(-1, 1, 201) ** 3 * 3
-    )
+    best = optimal_kappa(paper_model(case[0]), case[1])
+    return best * np.exp(np.linspace(-1, 1, 201) ** 3 * 3)
 
 
 def _selectors(case: tuple[str, int], rng: np.random.Generator) -> np.ndarray:

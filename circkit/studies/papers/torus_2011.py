@@ -8,10 +8,10 @@ import numpy as np
 
 from ... import datasets
 from ...angles import Angles
-from ...distributions import Density, VonMises, WrappedCauchy, inverse_a1, paper_model
+from ...distributions import Density, paper_model
 from ...inference import overlap, two_sample_test
 from ...methods.kernel import kde, select_kappa
-from ...risk import efficiency, ise_curve, optimal_kappa
+from ...risk import ise_curve, optimal_kappa
 from .findings import (
     Cell,
     Claim,
@@ -24,6 +24,7 @@ from .findings import (
     best_on_average,
     least_on_average,
 )
+from .regression_2009 import FAMILIES, SIZES, efficiencies
 from .study import Experiment, Run, Study
 
 # For each amino acid, the paper's sample size and its cross-validated κ.
@@ -93,21 +94,10 @@ def figure_2(run: Run) -> Iterator[Claim | Panel]:
     and at n = 625 de la Vallée Poussin's is no longer poor at low ρ.
     """
     rhos = np.linspace(0.1, 0.9, 41 if run.full else 9)
-    truths: dict[str, list[Density]] = {
-        "von Mises": [VonMises(0, inverse_a1(rho)) for rho in rhos],
-        "wrapped Cauchy": [WrappedCauchy(0, rho) for rho in rhos],
-    }
-    sizes = (5, 25, 125, 625)
-    # Indexed by family, size, ρ and kernel.
-    ratios = np.array(
-        [
-            [[_efficiencies(f, n) for f in family] for n in sizes]
-            for family in truths.values()
-        ]
-    )
-    for name, family in zip(truths, ratios, strict=True):
+    ratios = efficiencies(rhos, RIVALS.values(), "fejer")
+    for name, family in zip(FAMILIES, ratios, strict=True):
         limits = (0.95 * family.min(), 1.05 * family.max())
-        for n, curves in zip(sizes, family, strict=True):
+        for n, curves in zip(SIZES, family, strict=True):
             lines = {k: (rhos, curve) for k, curve in zip(RIVALS, curves.T, strict=True)}
             yield Curves(f"{name}\nn = {n}", "ρ", "efficiency", lines, ylim=limits)
 
@@ -116,7 +106,7 @@ def figure_2(run: Run) -> Iterator[Claim | Panel]:
         "On average over ρ, the von Mises kernel beats Fejér's in every panel.",
         (plain.mean(axis=-1) > 1).all(),
     )
-    for name, family in zip(truths, ratios, strict=True):
+    for name, family in zip(FAMILIES, ratios, strict=True):
         yield Claim(
             f"For a {name} truth and n up to 125, twicing is the best on average.",
             (family[:3].mean(axis=1).argmax(axis=-1) == 1).all(),
@@ -129,10 +119,6 @@ def figure_2(run: Run) -> Iterator[Claim | Panel]:
         "At ρ = 0.1, de la Vallée Poussin's loses to the von Mises kernel at every n.",
         (poussin[..., 0] < plain[..., 0]).all(),
     )
-
-
-def _efficiencies(truth: Density, n: int) -> list[float]:
-    return [efficiency(truth, n, kernel, "fejer") for kernel in RIVALS.values()]
 
 
 # The simulations of sections 8.2 to 8.4, from a product of d von Mises densities, ν = 1.
@@ -203,9 +189,8 @@ def table_1(run: Run) -> Iterator[Cell]:
         draws = _simulate(run, _cross_validate, case)
         for row, (name, printed) in enumerate(TABLE_1.items()):
             statistic = partial(np.std, ddof=1) if row % 2 else None
-            yield draws[row // 2].cell(
-                _label(case), name, printed.split()[place], statistic
-            )
+            text = printed.split()[place]
+            yield draws[row // 2].cell(_label(case), name, text, statistic)
         best = optimal_kappa(_truth(case[0]), case[1])
         yield Cell(_label(case), "best κ", TABLE_1_BEST.split()[place], best)
 
@@ -300,9 +285,8 @@ def _ise_curves(case: Case, rng: np.random.Generator) -> list[np.ndarray]:
 @cache
 def _diagonal(d: int) -> tuple[np.ndarray, np.ndarray]:
     """The paper's 350 points along the torus's diagonal, and their weights."""
-    points = (
-        np.linspace(0, 2 * np.pi, 350, endpoint=False).repeat(d).reshape(-1, d).squeeze()
-    )
+    angles = np.linspace(0, 2 * np.pi, 350, endpoint=False)
+    points = angles.repeat(d).reshape(-1, d).squeeze()
     heights = _truth(d).pdf(points)
     return points, heights / heights.sum()
 
