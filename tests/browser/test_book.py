@@ -63,7 +63,7 @@ def test_every_link_leads_to_a_file_and_a_place_in_it(book):
             place = file.partition("?")[0] + (anchor and f"#{unquote(anchor)}")
             if not target.startswith(("https://", "http://")) and place not in known:
                 broken.add((Path(uri).name, target.removeprefix(book.as_uri())))
-        broken |= {(uri, tag.text) for tag in soup.select(".xref.myst")}
+        broken |= {(uri, tag.text) for tag in soup.select(".xref.myst:not(.download)")}
     assert not broken
 
 

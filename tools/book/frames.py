@@ -132,15 +132,18 @@ class _Recording:
             )
             return fine[main] + sum(lines)
 
-        # The fine stops go only once the coarse ones can get no coarser.
-        for counts, floor in [(coarse, least), (fine, coarse)]:
+        def trim(counts: dict[str, int], lowest: dict[str, int]) -> None:
             while cost(coarse) + cost_of_fine() > frames:
-                lowest = floor | {
-                    main: max(floor[main], 30 * (counts is fine and not budget.thin))
-                }
                 if not (loose := [name for name in counts if counts[name] > lowest[name]]):
-                    break
+                    return
                 counts[max(loose, key=lambda name: counts[name] / lowest[name])] -= 1
+
+        # The fine stops go only once the coarse ones can get no coarser, and never all.
+        trim(coarse, least)
+        needed = {name: 30 if name == main else 16 for name in most.keys() - self.slow}
+        trim(
+            fine, coarse | {n: max(coarse[n], needed[n]) for n in needed if not budget.thin}
+        )
         kept = {name: self._spread(name, count) for name, count in coarse.items()}
         return {n: sorted({*kept[n], *self._spread(n, fine[n])}) for n in fine}, kept
 

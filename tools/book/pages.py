@@ -76,6 +76,7 @@ def manual(source: Path) -> list[str]:
         return last if last >= 0 else len(readme)
 
     paths = sorted(sorted((ROOT / "docs").glob("*.md")), key=place)
+    paths += sorted(set(ROOT.glob("*.md")) - {ROOT / "README.md"})
     return [_write(source, path, path.read_text("utf-8")) for path in paths]
 
 
