@@ -7,7 +7,7 @@ from functools import cache
 WAVE = 12.0  # one value of exp(ijθ)
 PRODUCT = 0.3  # one multiplication inside a matrix product
 PAIR = 25.0  # one window's value at one pair of points
-COSINE_PAIR = 9.0  # the von Mises kernel at one pair, in any dimension, by `cosines`
+COSINE_PAIR = 9.0  # the von Mises kernel at one pair, in any dimension, by `Cosines`
 SINE_PAIR = 12.0  # all the moments of `sine_moments` at one pair
 FEW_PAIRS = 400_000  # so many take a few milliseconds to sum directly
 

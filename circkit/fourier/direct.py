@@ -12,10 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from . import costs
 from .window import Window, wrap
 
-PAIR_COST = costs.PAIR
 _BLOCK = 1 << 15  # pairs at a time, so that no n × n array is ever built
 _NEGLIGIBLE = 37.0  # exp(-37) is below the rounding error of 1
 _DISTANCES = np.concatenate([[0], np.geomspace(1e-6, np.pi, 400)])

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from . import direct, transforms
+from . import costs, direct, transforms
 from .series import Series, grid_points
 from .window import Window
 
@@ -107,11 +107,11 @@ class Empirical:
         if math.prod(2 * window.terms + 1 for window in windows) > MAX_COEFFICIENTS:
             return "direct"
         orders = _orders(windows)
-        series = 5e4 + transforms.cost(count, orders)
+        series = 5e4 + costs.transform(count, orders)
         if self._kept is None or not self._holds(self._kept, orders):
-            series += transforms.cost(len(self), orders)
+            series += costs.transform(len(self), orders)
         pairs = count * len(self) * windows[0].reach / np.pi
-        term_by_term = direct.PAIR_COST * (pairs * self.dimension + 4 * len(self))
+        term_by_term = costs.PAIR * (pairs * self.dimension + 4 * len(self))
         return "series" if series < term_by_term else "direct"
 
     def convolve(

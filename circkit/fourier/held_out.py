@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 from scipy import fft
+from scipy.special import i0e
 
-from . import cosines, direct, folds, transforms
+from . import costs, direct, folds
 from .empirical import MAX_COEFFICIENTS, TRUSTED_SHARE, Empirical
 from .pairs import Groups, cut, peak
 from .window import Window
@@ -15,6 +16,7 @@ from .zoom import Zoom
 
 _USUAL_TERMS = 300  # enough for a search up to κ = 1000
 _FOLDED_FROM, _FOLDS = 3000, 32  # from so many rows, groups are left out in folds
+_BLOCK = 1 << 15  # pairs at a time
 _CROWDED = 8  # points in a cell
 _CELLS_PER_TERM = 16  # a cell is then a twentieth of the kernel's width
 
@@ -43,8 +45,8 @@ class HeldOut:
         self._summaries: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
 
     @cached_property
-    def _cosines(self) -> cosines.Cosines:
-        return cosines.Cosines(self.sample)
+    def _cosines(self) -> "Cosines":
+        return Cosines(self.sample)
 
     def mean_log(
         self, windows: Sequence[Window], kappas: np.ndarray | None, least: float = -np.inf
@@ -62,7 +64,7 @@ class HeldOut:
         short = cut(seen, n)
         series = math.inf
         if math.prod(2 * window.terms + 1 for window in short) <= MAX_COEFFICIENTS:
-            series = 1e5 + 1.3 * transforms.cost(n, [int(window.terms) for window in short])
+            series = 1e5 + 1.3 * costs.transform(n, [int(window.terms) for window in short])
 
         total, rows = 0.0, np.arange(0)
         if series > self._direct_cost(windows, kappas, n):
@@ -147,7 +149,7 @@ class HeldOut:
         """For `count` rows: by the von Mises shortcut, and by the general direct sum."""
         pairs = count * len(self.sample)
         near = pairs * min(windows[0].reach / np.pi, 1.0) * len(windows)
-        return cosines.PAIR_COST * pairs, 3e5 + 1.5 * direct.PAIR_COST * near
+        return costs.COSINE_PAIR * pairs, 3e5 + 1.5 * costs.PAIR * near
 
     def _direct_cost(
         self, windows: Sequence[Window], kappas: np.ndarray | None, count: int
@@ -173,3 +175,42 @@ class HeldOut:
         fellows = (sample.weights - sample.single)[rows] * peak(windows)
         with np.errstate(divide="ignore"):
             return np.logaddexp(logs, np.log(fellows))
+
+
+class Cosines:
+    """Sums of the von Mises kernel over a sample's own points, as matrix products.
+
+    Its exponent Σ_s κ_s cos(θ_is - θ_ks) is a dot product of sines and cosines. So a pair
+    costs one exponential and no trigonometry, in any dimension. Weights must be positive.
+    """
+
+    def __init__(self, sample: Empirical) -> None:
+        angles = sample.points.T
+        self.rows = np.vstack([np.cos(angles), np.sin(angles), np.log(sample.weights)])
+
+    def log_sums(
+        self,
+        kappas: np.ndarray,
+        rows: np.ndarray,
+        columns: np.ndarray | slice = slice(None),
+        labels: np.ndarray | None = None,
+    ) -> np.ndarray:
+        """For each i in `rows`, the log of Σ a_k K(θ_i - θ_k) over k in `columns`.
+
+        Given `labels`, every k that has the label of i is left out.
+        """
+        left = self.rows[:, rows].T * np.concatenate([kappas, kappas, [0.0]])
+        left[:, -1] = 1  # picks up log a_k
+        right, logs = self.rows[:, columns], np.empty(len(rows))
+        step = max(1, _BLOCK // right.shape[1])
+        for first in range(0, len(rows), step):
+            block = slice(first, first + step)
+            terms = left[block] @ right
+            if labels is not None:
+                same = labels[rows[block], np.newaxis] == labels[columns]
+                np.copyto(terms, -np.inf, where=same)
+            largest = terms.max(axis=1)
+            terms -= largest[:, np.newaxis]
+            np.maximum(terms, -60.0, out=terms)  # an exponential that underflows is slow
+            logs[block] = largest + np.log(np.exp(terms, out=terms).sum(axis=1))
+        return logs - (kappas + np.log(2 * np.pi * i0e(kappas))).sum()

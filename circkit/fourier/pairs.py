@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from . import direct, folds, transforms
+from . import costs, folds
 from .empirical import MAX_COEFFICIENTS, Empirical
 from .series import Series
 from .window import Window, wrap
@@ -205,8 +205,8 @@ def _affordable_factors(
     # What lies beyond this is noise of mean 0, times a millionth.
     sizes = [np.flatnonzero(abs(f) >= 1e-6 * abs(f).max())[-1] + 1 for f in factors]
     count = math.prod(2 * int(size) - 1 for size in sizes)
-    series = transforms.cost(n, [size - 1 for size in sizes]) + 20 * count
-    term_by_term = direct.PAIR_COST * d * n * n * windows[0].reach / np.pi + 2e5
+    series = costs.transform(n, [size - 1 for size in sizes]) + 20 * count
+    term_by_term = costs.PAIR * d * n * n * windows[0].reach / np.pi + 2e5
     # The power is kept, so a search pays for it once and for direct sums many times.
     if count > MAX_COEFFICIENTS // 2 or series > 20 * term_by_term:
         return None

@@ -11,7 +11,6 @@ import numpy as np
 from . import cells, costs
 
 _BLOCK = 1 << 19  # entries in the largest temporary array
-cost = costs.transform
 
 
 def waves(angles: np.ndarray, order: int) -> np.ndarray:
