@@ -84,7 +84,7 @@ def test_narrow_clusters_are_told_apart():
 
 
 def test_components_do_not_collapse_onto_tied_values():
-    piles = ck.Angles([90, 100, 110] * 20, "degrees")
+    piles = ck.Angles([90, 100, 110] * 20, "degrees", groups=False)
     assert fit_mixture(piles).kappas.max() < 1e4
     with pytest.raises(ValueError, match="max_kappa"):
         fit_mixture(piles, 3, resolution=0)

@@ -123,7 +123,7 @@ def test_the_variance_subtracts_the_squared_mean():
 def test_an_origin_chosen_from_the_data_changes_the_mean():
     rng, gaps = np.random.default_rng(1), []
     for _ in range(200):
-        fit = ck.bernstein(TRUTH.sample(500, rng), 8)
+        fit = ck.bernstein(TRUTH.sample(500, rng), 8, origin="likeliest")  # as printed
         mean = ck.bernstein_approximation(TRUTH, 8, origin=fit.origin, corrected=False)
         gaps.append(fit.pdf(np.pi) - mean.pdf(np.pi))
     assert np.mean(gaps) < -5 * stats.sem(gaps)
