@@ -75,7 +75,7 @@ def figure_1(run: Run) -> Iterator[Cell | Panel]:
         ("data", "mean (hours)", "17.70", data.mean()),
         ("data", "resultant length", "0.189", data.resultant_length()),
     ]:
-        yield Cell(row, column, printed, ours, other_data=True)
+        yield Cell(row, column, printed, float(ours), other_data=True)
 
 
 def _errors(model: int, rng: np.random.Generator) -> list[float]:

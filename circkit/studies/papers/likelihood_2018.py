@@ -330,7 +330,7 @@ def _ramachandran(
     fits = {LABELS[method]: _fit(residue, method, full) for method in ("p0", "q0")}
     for label, fit in fits.items():
         yield Plots(f"{label}, κ = {fit.kappa:.3g}", {"": fit}, {"data": False})
-        yield Cell(label, "κ", None, fit.kappa)
+        yield Cell(label, "κ", None, float(fit.kappa))
         yield Cell(label, "modes", None, _measures(fit)[0])
 
     x = np.linspace(-np.pi, np.pi, 361)
