@@ -31,7 +31,7 @@ READING = 3  # seconds in view before the drag at most: less than any question t
 MOVES, HERTZ = 60, 60  # of the mouse, in a drag
 
 WATCH = """canvas => {
-    window.seen = {moves: [], frames: []};
+    const seen = window.seen = {moves: [], frames: []};
     canvas.addEventListener("drawn", () => {
         if (canvas.ariaBusy === "false") seen.frames.push(performance.now());
     });
