@@ -45,7 +45,7 @@ def confidence_band(
         ends = fit.band(stretch * x, level, rng=rng, **options)
     else:
         ends = fit.interval(stretch * x, level, **options)
-    low, high = np.multiply(ends, stretch ** (derivative + 1))
+    low, high = np.array(ends) * stretch ** (derivative + 1)
     if ax.name == "polar":
         low = np.maximum(low, 0)
     changes.setdefault("alpha", 0.25)

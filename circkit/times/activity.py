@@ -131,7 +131,7 @@ def _peak_between(
     spectrum = resampled.spectrum(window, 1e-2)
     size = max(128, 6 * len(spectrum))
     x = np.arange(size) * (fit.unit.period / size)
-    low, high = fit.interval(x, level)
+    low, high = map(np.asarray, fit.interval(x, level))
     contenders = high >= low.max()
 
     highest: list[Floats] = []
@@ -144,4 +144,4 @@ def _peak_between(
         highest.append(curves[:, contenders].max(axis=1))
     critical = np.quantile(np.concatenate(highest), (1 + level) / 2)
     at_once = max(level, 2 * ndtr(critical) - 1)
-    return float(fit.interval(x, at_once)[0].max()), float(high.max())
+    return float(np.max(fit.interval(x, at_once)[0])), float(high.max())

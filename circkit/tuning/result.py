@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..angles import Immutable, frozen
+from ..angles.types import Values
 from ..plottable import Plottable
 
 
@@ -53,7 +54,7 @@ class Selection(Immutable, Plottable):
         ceiling: Any = np.inf,
         notes: tuple[str, ...] = (),
     ) -> None:
-        self.kappa: Any = (
+        self.kappa: Values = (
             frozen(np.array(kappa)) if np.ndim(kappa) else np.asarray(kappa).item()
         )
         self.method = method

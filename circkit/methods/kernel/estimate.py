@@ -18,7 +18,7 @@ from ...angles import (
     frozen,
     to_radians,
 )
-from ...angles.types import Data, Groups, KappaLike, Resolution, Seed
+from ...angles.types import Data, Groups, KappaLike, Resolution, Seed, Values
 from ...distributions.base import Density, Estimate, shaped
 from ...fourier import Empirical, Series, Window, frequencies
 from ...kernels import Kernel, KernelLike, as_kernel
@@ -65,7 +65,7 @@ class KernelDensity(Estimate):
         self.data, self.units = as_angles(data, groups=groups), data.units
         self.kappas = frozen(as_kappa(kappa, data.dimension))
         kernel.check(self.kappas)
-        self.kappa: Any = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
+        self.kappa: Values = float(self.kappas[0]) if np.ndim(kappa) == 0 else self.kappas
         self.kernel = kernel
         self.selection = selection
         self._quiet = quiet
@@ -209,7 +209,7 @@ class KernelDensity(Estimate):
         derivative: int | Sequence[int] = 0,
         method: str = "corrected",
         groups: Groups = None,
-    ) -> tuple[Any, Any]:
+    ) -> tuple[Values, Values]:
         """A pointwise confidence interval (low, high) for the true density at `x`.
 
         Parameters
@@ -252,7 +252,7 @@ class KernelDensity(Estimate):
         resamples: int = 999,
         rng: Seed = None,
         progress: bool | None = None,
-    ) -> tuple[Any, Any]:
+    ) -> tuple[Values, Values]:
         """A simultaneous bootstrap band (low, high), evaluated at `x`.
 
         With probability `level` it holds the true density everywhere at once, so it is

@@ -160,7 +160,7 @@ def _smoothest_of_ties(
 
     With few groups the criterion is noisy and often flat, and its minimum a wiggly fit.
     """
-    best = by_group[min(by_group, key=lambda kappa: abs(kappa - selection.kappa))]
+    best = by_group[min(by_group, key=lambda kappa: abs(kappa - float(selection)))]
     ties = {}
     for kappa, losses in by_group.items():
         if kappa < selection.kappa / 3 and np.isfinite(losses).all():

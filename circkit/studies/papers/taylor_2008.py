@@ -90,7 +90,7 @@ def rules(_run: Run) -> Iterator[Cell]:
     for (nu, n), printed in quoted.items():
         sample = np.linspace(0, 1, n)  # with ν given, a rule needs only its size
         for method in ("taylor", "reference"):
-            kappa = select_kappa(sample, method, concentration=nu, resolution=0).kappa
+            kappa = float(select_kappa(sample, method, concentration=nu, resolution=0))
             yield Cell(f"ν = {nu}, n = {n}", method, printed, kappa)
 
 
@@ -140,12 +140,12 @@ def figure_2(_run: Run) -> Iterator[Cell | Panel]:
     yield Plots("The angles", {"": protein})
     yield Plots(f"The estimate, κ = {fit.kappa:.3g}", {"": fit}, {"data": False})
     yield Cell("our protein", "n", "343", len(protein), other_data=True)
-    yield Cell("our protein", "κ", "36.85", fit.kappa, other_data=True)
+    yield Cell("our protein", "κ", "36.85", float(fit.kappa), other_data=True)
 
     # The paper's ν = 5.69 is itself rounded, which moves κ by up to this much.
     sample = np.linspace([0, 0], [1, 2], 343)
     low, kappa, high = (
-        select_kappa(sample, "taylor", concentration=nu, resolution=0).kappa
+        float(select_kappa(sample, "taylor", concentration=nu, resolution=0))
         for nu in (5.685, 5.69, 5.695)
     )
     rounding = (high - low) / np.sqrt(12)  # the standard deviation of a uniform error

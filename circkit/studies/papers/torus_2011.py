@@ -58,8 +58,10 @@ def figure_1(run: Run) -> Iterator[Cell | Claim | Panel]:
         angles = Angles(rows[["phi", "psi"]], "degrees", names=("φ", "ψ"))
         fits[name] = fit = kde(angles, "lcv", groups=rows.family)
         yield Cell(name, "n", n, len(angles), other_data=True)
-        yield Cell(name, "κ by LCV", kappa, kde(angles, "lcv").kappa, other_data=True)
-        yield Cell(name, "κ, leaving out families", None, fit.kappa)
+        yield Cell(
+            name, "κ by LCV", kappa, float(kde(angles, "lcv").kappa), other_data=True
+        )
+        yield Cell(name, "κ, leaving out families", None, float(fit.kappa))
         options = {"levels": (0.3, 0.5, 0.7, 0.9), "data": False}
         yield Plots(f"{name}, κ = {fit.kappa:.0f}", {"": fit}, options)
 
@@ -264,7 +266,7 @@ def _simulate(run: Run, experiment: Experiment, case: Case) -> Draws:
 
 def _cross_validate(case: Case, rng: np.random.Generator) -> list[float]:
     data = _sample(case, rng)
-    return [select_kappa(data, method, resolution=0).kappa for method in SELECTORS]
+    return [float(select_kappa(data, method, resolution=0)) for method in SELECTORS]
 
 
 @cache
