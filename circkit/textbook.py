@@ -110,7 +110,7 @@ def gamma(j: ArrayLike, kappa: float) -> np.ndarray:
 
 
 def kde_fourier(
-    x: ArrayLike, theta: ArrayLike, kappa: float, terms: int = 200
+    x: np.ndarray, theta: np.ndarray, kappa: float, terms: int = 200
 ) -> np.ndarray:
     """f̂(x) = (1 + 2 Σ_j γ_j Re(c_j exp(-ijx))) / 2π, with c_j the mean of exp(ijθ).
 
@@ -270,7 +270,7 @@ def q0(x: ArrayLike, theta: ArrayLike, kappa: ArrayLike) -> np.ndarray:
     """
     m, v = sine_moments(x, theta, kappa)
     thinning = exp(-np.sum(m**2 / v, axis=1) / 2)
-    lifting = sqrt(np.sum(1 / (kappa * v), axis=1))
+    lifting = sqrt(np.sum(1 / (v * np.asarray(kappa)), axis=1))
     return kde(x, theta, kappa) * thinning * lifting
 
 

@@ -81,7 +81,8 @@ def figure_1(run: Run) -> Iterator[Cell | Panel]:
 def _errors(model: int, rng: np.random.Generator) -> list[float]:
     truth = paper_model(f"2014-table1-{model}")
     data = Angles(truth.sample(500, rng), groups=False)
-    fits = bernstein(data, "lscv_joint"), kde(data, "lscv"), nnts(data, "lscv")
+    as_printed = bernstein(data, "lscv_joint", origin="likeliest")
+    fits = as_printed, kde(data, "lscv"), nnts(data, "lscv")
     return [ise(fit, truth) for fit in fits]
 
 

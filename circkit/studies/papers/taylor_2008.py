@@ -136,7 +136,7 @@ def figure_2(_run: Run) -> Iterator[Cell | Panel]:
     square root does.
     """
     protein = datasets.angles("ramachandran", chain="5MDH_A")
-    fit = kde(protein, "taylor", moments=3)
+    fit = kde(protein, "taylor", moments=3, groups=False)
     yield Plots("The angles", {"": protein})
     yield Plots(f"The estimate, κ = {fit.kappa:.3g}", {"": fit}, {"data": False})
     yield Cell("our protein", "n", "343", len(protein), other_data=True)

@@ -17,7 +17,7 @@ _KAPPAS = (1.0, 4.0, 12.0)
 
 def _kappas_for_turtles() -> list[float]:
     turtles = ck.datasets.angles("turtles")
-    return [ck.select_kappa(turtles, method).kappa for method in ("taylor", "lcv")]
+    return [float(ck.select_kappa(turtles, method)) for method in ("taylor", "lcv")]
 
 
 def _least_squares(own_bumps: bool) -> Callable[[np.ndarray, float], float]:
@@ -36,7 +36,7 @@ def _kappas_for_february(first: Literal[False] | None) -> list[float]:
     wind = wind[(wind.station == "JFK") & (wind.time.dt.month == 2)]
     angles = ck.Angles(wind.direction, "compass")
     return [
-        ck.select_kappa(angles, "lcv", groups=groups, resolution=10, quiet=True).kappa
+        float(ck.select_kappa(angles, "lcv", groups=groups, resolution=10, quiet=True))
         for groups in (first, wind.time.dt.day)
     ]
 

@@ -200,7 +200,7 @@ def _trial(
     truth = two_peaks(gap)
     fits = [ck.kde(data, method, resolution=0, quiet=True) for data in drawn]
     best = ck.optimal_kappa(truth, n)
-    errors = [ck.risk.ise_curve(fit.data, truth, [fit.kappa, best]) for fit in fits]
+    errors = [ck.risk.ise_curve(fit.data, truth, [float(fit.kappa), best]) for fit in fits]
     chosen, ideal = np.mean(errors, axis=0)
     return truth, fits, best, chosen / ideal
 

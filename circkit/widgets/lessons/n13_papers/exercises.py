@@ -12,7 +12,7 @@ _PAIRS = [(10.0, 12.0, 0.5), (10.0, 12.5, 0.5), (3.0, 1.0, 0.4), (3.0, 2.5, 0.4)
 def _cost(n: int) -> float:
     truth = ck.VonMises(0, 1)
     rule = ck.select_kappa(np.linspace(0, 1, n), "taylor", concentration=1, resolution=0)
-    ours, least = ck.mise(truth, n, [rule.kappa, ck.optimal_kappa(truth, n)]).total
+    ours, least = ck.mise(truth, n, [float(rule), ck.optimal_kappa(truth, n)]).total
     return ours / least
 
 

@@ -242,7 +242,7 @@ class Bursts(Explorer):
         plotting.density_curve(ax, by_photo, "second")
         plotting.density_curve(ax, by_visit)
         photo, visit = (
-            f"κ = {fit.kappa:,.0f} ({controls.angular_width(fit.kappa, 24, ' h')})"
+            f"κ = {fit.kappa:,.0f} ({controls.angular_width(fit.kappas[0], 24, ' h')})"
             for fit in (by_photo, by_visit)
         )
         return (
