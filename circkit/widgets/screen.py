@@ -105,6 +105,7 @@ class Screen:
     def png(self, footer: list[str]) -> bytes:
         """The picture as a small PNG, with some paragraphs of text under it."""
         picture = self._pixels()
+        self._background = None  # 4 MB, which the player will not need again
         letter = round(0.135 * DPI)
         font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), letter)
         per_line = int(picture.width / (0.56 * letter))
@@ -211,8 +212,11 @@ def _in_few_colours(page: Image.Image, count: int = 128) -> Image.Image:
     """The page with a palette, in which a thin line and a pale area both keep their hue."""
     few = page.quantize(count, Image.Quantize.MAXCOVERAGE)
     # That picks the palette's extremes. Move each to the mean of the pixels it stands for.
-    entry, channels = np.asarray(few).ravel(), np.asarray(page).reshape(-1, 3).T
-    sums = [np.bincount(entry, channel, count) for channel in channels]
-    means = np.transpose(sums / np.bincount(entry, minlength=count).clip(1))
+    entry, pixels = np.asarray(few).ravel(), np.asarray(page).reshape(-1, 3)
+    totals = np.zeros((4, count))
+    for part in range(16):  # at once, it would take 20 MB
+        columns = [*pixels[part::16].T, None]
+        totals += [np.bincount(entry[part::16], column, count) for column in columns]
+    means = np.transpose(totals[:3] / totals[3].clip(1))
     few.putpalette(means.round().astype(np.uint8).tobytes())
     return few
