@@ -14,6 +14,7 @@ from numpy.testing import assert_allclose
 import circkit as ck
 
 HERE = Path(__file__).parent
+EXPORTS = HERE.parents[1] / "io" / "exports"
 STUDY = runpy.run_path(str(HERE.parents[2] / "tools" / "study_regression.py"))
 GRID = STUDY["GRID"]
 
@@ -55,7 +56,7 @@ def test_independent_errors_draw_no_note_whatever_the_order():
 
 
 def test_a_logger_has_one_peak_and_one_note():
-    table = pd.read_csv(HERE / "logger_series.csv")
+    table = pd.read_csv(EXPORTS / "logger_series.csv")
     hours = np.arange(0, 24, 0.1)
 
     def fit(*kappa, **options):
@@ -85,7 +86,7 @@ def test_a_logger_has_one_peak_and_one_note():
 
 
 def test_a_tuning_curve_runs_through_the_means():
-    table = pd.read_csv(HERE / "tuning.csv")
+    table = pd.read_csv(EXPORTS / "tuning.csv")
     for axial, period in ((False, 360), (True, 180)):
         means = table.rate.groupby(table.direction % period).mean()
         fit = ck.local_regression(
