@@ -257,7 +257,7 @@ def p1(x: ArrayLike, theta: ArrayLike, kappa: ArrayLike) -> np.ndarray:
     return kde(x, theta, kappa) * np.prod(i0e(kappa) / i0e(r) * exp(kappa - r), axis=1)
 
 
-def q0(x: ArrayLike, theta: ArrayLike, kappa: ArrayLike) -> np.ndarray:
+def q0(x: ArrayLike, theta: ArrayLike, kappa: float | np.ndarray) -> np.ndarray:
     """A local parabola for log f: f̂ · exp(-½ Σ m²/v) · √(Σ 1/(κv)). 2018, equation (12).
 
     The sums are over the axes. The first factor thins the tails, where the data lie to
@@ -270,7 +270,7 @@ def q0(x: ArrayLike, theta: ArrayLike, kappa: ArrayLike) -> np.ndarray:
     """
     m, v = sine_moments(x, theta, kappa)
     thinning = exp(-np.sum(m**2 / v, axis=1) / 2)
-    lifting = sqrt(np.sum(1 / (v * np.asarray(kappa)), axis=1))
+    lifting = sqrt(np.sum(1 / (kappa * v), axis=1))
     return kde(x, theta, kappa) * thinning * lifting
 
 

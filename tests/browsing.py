@@ -142,6 +142,7 @@ class Lab:
         self.page = page
         page.goto(f"{address}/?token={token}")
         page.wait_for_function(f"{self.NOTEBOOK}?.context?.isReady")
+        page.evaluate("window.jupyterapp.restored.then(() => {})")
         self.first_page = page.evaluate(f"{self.NOTEBOOK}.context.path")
 
     def open(self, name):

@@ -54,7 +54,7 @@ class Screen:
         self.figure.set_layout_engine("none")
         for ax in self.figure.axes:
             ax.apply_aspect()
-            ax.autoscale_view()
+            ax.get_xlim()  # carries out any scaling that is pending, and no other
             ax.set_autoscale_on(False)
 
     @contextmanager

@@ -43,7 +43,7 @@ def rounded(value: float, digits: int = 3) -> str:
 
     Examples
     --------
-    >>> from circkit.widgets.panels import rounded
+    >>> from circkit.widgets.lessons.panels import rounded
     >>> rounded(4671.2), rounded(0.0000456, 2)
     ('4,670', '0.000046')
     """
