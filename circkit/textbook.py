@@ -28,7 +28,6 @@ from numpy import cos, exp, log, pi, sin, sqrt
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import i0e, ive
-from scipy.stats import beta
 
 # The kernel estimate.
 
@@ -301,6 +300,8 @@ def bernstein(x: np.ndarray, theta: np.ndarray, k: int, origin: float) -> np.nda
     >>> print(bernstein(np.array([0, pi]), np.array([0.5, 1.0, 2.0, 5.0]), 4, 0).round(3))
     [0.239 0.119]
     """
+    from scipy.stats import beta
+
     w = bernstein_weights(theta, k, origin)
     w[0] = w[-1] = (w[0] + w[-1]) / 2
     j, y = np.arange(1, k + 1), (x - origin) / (2 * pi) % 1

@@ -46,6 +46,8 @@ def open_lab(browser, server, request):
         )
         pages[-1].set_default_timeout(120_000)
         lab = Lab(pages[-1], *address)
+        # On a phone, the file browser would leave the notebook no room to be drawn in.
+        pages[-1].evaluate("window.jupyterapp.shell.collapseLeft()")
         lab.name = f"{request.node.name[:30]}.ipynb"
         write_notebook(course / lab.name, cells)
         lab.run(lab.name)
@@ -113,7 +115,6 @@ def test_a_saved_notebook_shows_its_stills(open_lab, expect):
 def test_on_a_phone_the_panels_are_stacked_and_a_finger_drags(open_lab, expect):
     phone = {"width": 390, "height": 844}
     lab = open_lab(viewport=phone, has_touch=True, device_scale_factor=3)
-    lab.page.evaluate("window.jupyterapp.shell.collapseLeft()")
     cell = lab.explorer(2)
     label = cell.locator(".widget-slider .widget-label")
     assert label.evaluate("label => label.scrollWidth <= label.clientWidth")

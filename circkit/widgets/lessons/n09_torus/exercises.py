@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.stats import norm
+import scipy  # which loads scipy.stats, and its 30 MB, only when it is used
 
 import circkit as ck
 
@@ -18,7 +18,7 @@ _CASES = [(0.0, 1.0), (0.5, 2.0), (3.0, 0.5)]
 
 def _reflected(v: float, h: float) -> float:
     mirrored = np.concatenate([_SPEEDS, -_SPEEDS])
-    return 2 * norm.pdf(v, mirrored, h).mean()
+    return 2 * scipy.stats.norm.pdf(v, mirrored, h).mean()
 
 
 def _serine_share() -> float:
@@ -95,11 +95,11 @@ reflected = Exercise(
     "there. Far from zero it changes nothing.",
     mistakes=[
         (
-            lambda v, speeds, h: norm.pdf(v, speeds, h).mean(),
+            lambda v, speeds, h: scipy.stats.norm.pdf(v, speeds, h).mean(),
             "That is the estimate without reflection. Add the mirror images' bumps.",
         ),
         (
-            lambda v, speeds, h: norm.pdf(v, np.r_[speeds, -speeds], h).mean(),
+            lambda v, speeds, h: scipy.stats.norm.pdf(v, np.r_[speeds, -speeds], h).mean(),
             "That has only half its area above zero. Divide by n, and not by 2n.",
         ),
     ],

@@ -4,7 +4,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.stats import halfnorm
 
 import circkit as ck
 
@@ -356,7 +355,10 @@ class SpeedAtZero(Explorer):
         for ax in self.axes:
             ax.set(ylim=SPEEDS[[0, -1]], ylabel="speed (mph)")
             ax.axhline(0, **plotting.look("guide"))
-        given_direction = halfnorm.pdf(SPEEDS[:, np.newaxis], 0, typical_speed(DIRECTIONS))
+        typical = typical_speed(DIRECTIONS)  # the scale of a half-normal density
+        bell = np.exp(-((SPEEDS[:, np.newaxis] / typical) ** 2) / 2)
+        bell[SPEEDS < 0] = 0
+        given_direction = np.sqrt(2 / np.pi) * bell / typical
         self.true = np.trapezoid(given_direction * WINDS.pdf(DIRECTIONS), DIRECTIONS)
         alone.plot(self.true[SPEEDS >= 0], SPEEDS[SPEEDS >= 0], **plotting.look("truth"))
         plotting.legend(self.figure, truth="truth", estimate="estimate")
