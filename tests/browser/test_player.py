@@ -28,8 +28,9 @@ jfk = ck.datasets.angles("wind", station="JFK")""",
 CUT_THE_LINE = "() => { WebSocket.prototype.send = () => {} }"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def server(tmp_path_factory):
+    """A new one for each test, because JupyterLab restores the last page's layout."""
     folder = tmp_path_factory.mktemp("player")
     with serving(folder, "lab") as server:
         yield folder / "circkit-course", server
