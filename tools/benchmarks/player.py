@@ -182,10 +182,12 @@ def run() -> Iterator[Row]:
         with browsing.serving(Path(folder), "gallery") as (address, token):
             gallery = first_picture(browser, f"{address}/?token={token}")
         if book := os.environ.get("CIRCKIT_BOOK"):
-            with browsing.hosting(book) as address, link_to(address, slow=True) as link:
+            with browsing.hosting(book) as address:
                 for path in paths:
-                    page = f"{link.address}/notebooks/{path.stem}.html"
-                    found["book"][path.stem] = first_picture(browser, page)
+                    # A link of its own, which the last page's downloads do not still fill.
+                    with link_to(address, slow=True) as link:
+                        page = f"{link.address}/notebooks/{path.stem}.html"
+                        found["book"][path.stem] = first_picture(browser, page)
 
     def row(key: str, case: str, unit: str, of: Any = median, **target: float) -> Row:
         if not (values := found[key]):

@@ -31,6 +31,7 @@ from circkit.widgets.player.recorder import pack, unpack
 SAMPLES = 3  # that a "New sample" button goes round
 MOST_STOPS = 25  # on a slider other than the main one
 BACKGROUND_SECONDS = 0.25
+FIRST_BYTES = 140e3  # of the main slider's frames, for which the first picture waits
 Places = dict[str, list[int]]  # for each control, some places among its values
 
 
@@ -109,7 +110,7 @@ class _Recording:
     def _plan(self, budget: Budget) -> tuple[Places, Places]:
         """The fine and the coarse places of each control, as many as the budget allows."""
         main, controls = self.names[0], self.explorer.controls
-        frames, per_background = self._affordable(budget)
+        frames, per_background, size = self._affordable(budget)
         most, least = {}, {}
         for name, values in self.values.items():
             most[name] = least[name] = len(values)
@@ -118,6 +119,7 @@ class _Recording:
                 least[name] = 2 if budget.thin else 7 if name == main else 3
             elif budget.thin or isinstance(controls[name], ipywidgets.Button):
                 least[name] = 1 if budget.thin else 2
+        most[main] = min(most[main], max(int(FIRST_BYTES / size), least[main]))
         fine, coarse = dict(most), dict(most)
 
         def cost(counts: dict[str, int]) -> float:
@@ -147,14 +149,15 @@ class _Recording:
         kept = {name: self._spread(name, count) for name, count in coarse.items()}
         return {n: sorted({*kept[n], *self._spread(n, fine[n])}) for n in fine}, kept
 
-    def _affordable(self, budget: Budget) -> tuple[float, float]:
-        """How many frames the budget buys, and how many a background costs: by trial."""
+    def _affordable(self, budget: Budget) -> tuple[float, float, float]:
+        """By trial: the frames to afford, a background's cost in them, one's bytes."""
         count = 2 if budget.thin else 7
         began = time.process_time()
         trial = self._line({}, self._spread(self.names[0], count))
         seconds = (time.process_time() - began) / len(trial)
-        frames = min(budget.seconds / seconds, budget.bytes * len(trial) / len(pack(trial)))
-        return frames, BACKGROUND_SECONDS / seconds
+        size = len(pack(trial)) / len(trial)
+        frames = min(budget.seconds / seconds, budget.bytes / size)
+        return frames, BACKGROUND_SECONDS / seconds, size
 
     def _start(self, name: str) -> int:
         return next(
