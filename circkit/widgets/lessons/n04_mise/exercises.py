@@ -52,6 +52,12 @@ asymptotic_kappa = Exercise(
             lambda truth, n: (np.sqrt(np.pi) * n * truth.roughness(2)) ** 0.4,
             "A factor of 2 is missing. If you sum over positive j only, divide by π.",
         ),
+        (
+            lambda truth, n: (
+                (2 * np.sqrt(np.pi) * n * (truth.roughness(2) + 1 / (2 * np.pi))) ** 0.4
+            ),
+            "The flat line has no curvature, so its 1/(2π) is not part of R(f″).",
+        ),
     ],
 )
 

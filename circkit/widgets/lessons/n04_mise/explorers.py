@@ -172,19 +172,25 @@ class Rate(Explorer):
         "they divide the MISE by about what?",
         [
             Choice(
-                "100, as for an average",
-                "Only the variance at a fixed κ does that, and then the bias remains. "
-                "Move a, and try to get a slope of −1.",
+                "6",
+                "That is 100 to the power 2/5, the growth of κ. The error changes faster. "
+                "Move a until the black line on the right is steepest.",
+            ),
+            Choice(
+                "10",
+                "A square root belongs to standard errors, and the MISE is already "
+                "squared. Move a until the black line on the right is steepest.",
             ),
             Choice(
                 "40",
-                "That is 100 to the power 4/5. Move a until the black line is steepest.",
+                "That is 100 to the power 4/5. Move a until the black line on the right "
+                "is steepest.",
                 right=True,
             ),
             Choice(
-                "10, the square root",
-                "A square root belongs to standard errors, and the MISE is already "
-                "squared. Move a until the black line is steepest.",
+                "100",
+                "Only the variance at a fixed κ does that, and then the bias remains. "
+                "Move a, and try to get a slope of −1.",
             ),
         ],
     )
