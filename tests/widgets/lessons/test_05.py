@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from lessons import lesson
+from lessons import figures, lesson
 from scipy.optimize import brentq
 from scipy.special import i0, i1
 
@@ -15,18 +15,32 @@ page = lesson("05")
 
 
 def test_the_turtles():
-    headings, choice = page["headings"], page["choice"]
-    assert len(headings) == 76 and 22.5 < headings.mean() < 67.5
+    headings = page["headings"]
+    page.says(f"Back to the {len(headings)} turtles")
+    page.says(f"With n = {len(headings)}, the formula")
+    assert 22.5 < headings.mean() < 67.5
+    dpi, ste, auto = (ck.kde(headings, name).kappa for name in ("dpi", "ste", "auto"))
+    page.says(f"it ends at κ = {dpi:.1f}")
+    page.says(f"they agree at κ = {ste:.1f}")
+    page.says(f"chooses κ = {auto:.1f}, close to both")
+    taylor, lcv = exercises.turtles.solve()
+    assert abs(auto - lcv) < abs(auto - taylor) / 2
+    assert f"{taylor:.1f}" not in page.prose and f"{lcv:.1f}" not in page.prose
+
+
+def test_the_valley_of_the_criterion():
+    choice = page["choice"]
     page.says(f"lowest point is at κ = {choice.kappa:.1f}")
-    scores = np.interp([1, 5, 15], page["kappas"], page["scores"]) - choice.scores.min()
-    assert max(scores[1:]) < 0.1 * scores[0]
+    best = ck.optimal_kappa(ck.widgets.model("two opposite peaks"), 100)
+    page.says(f"found that {best:.0f} is best")
+    scores = np.interp([8, 20], page["kappas"], page["scores"]) - choice.scores.min()
+    page.says(f"from 8 to 20 scores within {np.ceil(100 * scores.max()) / 100} of")
 
 
 def test_the_first_sample_of_the_criteria():
-    caption = ck.widgets.Criteria().caption
-    assert "κ = 13.7, has 0.0179" in caption and "0.0146, near κ = 30." in caption
-    page.says("chooses κ = 13.7, while the ISE is least near 30")
-    page.says("from 0.0146 to 0.0179")
+    _, chosen, paid, least, best = figures(ck.widgets.Criteria())
+    page.says(f"chooses κ = {chosen}, while the ISE is least near {float(best):.0f}")
+    page.says(f"from {least} to {paid}")
 
 
 def test_choices_move_against_the_best_and_likelihood_fears_tails():
@@ -37,6 +51,7 @@ def test_choices_move_against_the_best_and_likelihood_fears_tails():
         best.append(kappas[ck.risk.ise_curve(data, truth, kappas).argmin()])
     assert np.corrcoef(np.log(chosen), np.log(best))[0, 1] < 0
     misses = np.divide(chosen, best)
+    assert np.mean(abs(misses - 1) < 0.1) < 0.5 and np.mean(misses > 1.5) < 0.5
     assert misses.min() < 0.5 and misses.max() > 2
     assert np.mean((misses < 1 / 1.8) | (misses > 1.8)) > 0.25
     truth = ck.widgets.model("heavy tails")
@@ -46,14 +61,15 @@ def test_choices_move_against_the_best_and_likelihood_fears_tails():
 
 def test_the_spread_of_the_selectors():
     spread = ck.widgets.SelectorSpread()
-    assert "from 27 to 39; the best κ is 29" in spread.caption
-    page.says("from 27 to 39, around a best κ of 29")
-    spread.set(gap=180)
-    assert "to 0.64;" in spread.caption and "is 14.4 times" in spread.caption
-    page.says("with 14 times the error")
-    spread.set(gap=0, method="lscv")
-    assert "from 14 to 1900" in spread.caption
-    page.says("from 14 to 1900")
+    low, high, best, _ = figures(spread)
+    page.says(f"from {low} to {high}, around a best κ of {best}")
+    page.says(f"it chooses about {round((int(low) + int(high)) // 2, -1)}")
+    _, high, _, ratio = map(float, figures(spread, gap=180))
+    page.says(f"chooses κ below {np.ceil(high):.0f} and")
+    page.says(f"with {ratio:.0f} times the error")
+    low, high, *_ = figures(spread, gap=0, method="lscv")
+    page.says(f"from {low} to {high}, off the end")
+    assert float(high) > spread.axes[1].get_xlim()[1]
 
 
 def test_no_selector_wins_everywhere_and_auto_loses_least():
@@ -63,25 +79,32 @@ def test_no_selector_wins_everywhere_and_auto_loses_least():
 
 
 def test_rounding():
-    rounded = ck.widgets.RoundedData()
-    assert "left κ is 20.6" in rounded.caption
-    page.says("Without rounding, κ is 20.6")
-    page.says(f"a kernel {np.degrees(20.6**-0.5):.0f}° wide")
-    rounded.set(step=5)
-    assert "left κ is 21." in rounded.caption
-    rounded.set(step=10)
-    assert "6,580; on the right it is 22.9" in rounded.caption
-    page.says("leaps to 6,580")
-    page.says("stays at 22.9")
-    rounded.set(step=30)
-    limit = ck.select_kappa(
-        np.round(ck.widgets.sample(TRUTH, 200).values / 30) * 30,
-        "lcv",
-        unit="degrees",
-        resolution=30,
+    explorer, exact = ck.widgets.RoundedData(), ck.widgets.sample(TRUTH, 200).values
+
+    def rounded(step):
+        return np.round(exact / step) * step % 360
+
+    def alone(step):
+        return np.count_nonzero(np.unique(rounded(step), return_counts=True)[1] == 1)
+
+    def told(step):
+        return ck.select_kappa(rounded(step), "lcv", unit="degrees", resolution=step)
+
+    kappa = float(figures(explorer)[1])
+    page.says(f"Without rounding, κ is {kappa}")
+    page.says(
+        f"κ near {round(kappa, -1):.0f}, a kernel {np.degrees(kappa**-0.5):.0f}° wide"
     )
-    assert limit.bound == "rounding"
-    assert f"10⁸; on the right it is {limit.kappa:.3g}" in rounded.caption
+    _, left, _ = figures(explorer, step=5)
+    page.says(f"still {alone(5)} points with no twin, and κ is {left}")
+    _, left, right = figures(explorer, step=10)
+    page.says(f"At 10° there is just {alone(10)}. Now κ leaps to {left}")
+    page.says(f"the best of those has κ = {right}")
+    limit = told(30)
+    assert alone(30) == 0 and limit.bound == "rounding" != told(10).bound
+    explorer.set(step=30)
+    assert f"10⁸; on the right it is {limit.kappa:.3g}" in explorer.caption
+    page.says(f"decides κ, at {limit.kappa:.3g}")
 
 
 def test_the_rule_of_thumb_and_the_plug_in():
@@ -93,13 +116,18 @@ def test_the_rule_of_thumb_and_the_plug_in():
     reference, taylor = (ck.kde(headings, name).kappa for name in ("reference", "taylor"))
     assert reference == pytest.approx(ck.optimal_kappa(fitted, 76, asymptotic=True))
     page.says(f"the formula gives κ = {reference:.1f}")
-    page.says(f"the smaller κ = {taylor:.1f}")
+    assert taylor < reference
     pilots = (ck.optimal_kappa(ck.kde(headings, k), 76, asymptotic=True) for k in (5, 10))
     page.says("only from {:.1f} to {:.1f}".format(*pilots))
 
 
 def test_the_three_angles():
     theta = np.radians([0, 20, 60])
+    near, far = textbook.von_mises(theta[1:], 4)
+    page.says(f"is {near:.3f} high there, per radian, and the bump on 60° is {far:.3f}")
+    page.says(f"their mean, {(near + far) / 2:.3f}")
+    winner = max((1, 4, 16), key=lambda kappa: page["held_out"](theta, kappa).prod())
+    page.says(f"κ = {winner} wins")
     for kappa in (1, 4, 16):
         heights = page["held_out"](theta, kappa)
         row = " | ".join(f"{height:.3f}" for height in heights)
@@ -117,8 +145,18 @@ def test_the_ceiling_comes_from_the_step_and_not_from_the_wind():
     assert bound.bound == "rounding" and len(bound.notes) == 2
     assert ck.select_kappa(others, resolution=10).kappa == pytest.approx(bound.kappa)
     page.says(f"κ = {bound.kappa:.1f} is not the bottom")
+    size = abs(np.exp(36j * page["jfk"].radians).mean())
+    page.says(f"wave 36 has the full size, {size:g}")
     ripple = 2 * textbook.gamma(36, bound.kappa)
     page.says(f"At {bound.kappa:.1f} that ripple reaches {ripple:.1%}")
+
+
+def test_the_default_selector_is_a_known_mistake_in_february():
+    february = page["february"]
+    angles, days = ck.Angles(february.direction, "compass"), february.time.dt.day
+    kappas = [ck.select_kappa(angles, groups=g, quiet=True).kappa for g in (False, days)]
+    assert "Ask for 'lcv'" in exercises.hours_or_days.check(kappas).message
+    assert f"just {days.nunique()} days" in exercises.hours_or_days.praise
 
 
 def test_older_copies_of_the_last_exercise_may_hide_hours_or_blocks():

@@ -76,7 +76,8 @@ hours_or_days = Exercise(
     solve=lambda: _kappas_for_february(False),
     rtol=0.03,
     hint=[
-        "Start from ck.Angles(february.direction, 'compass'), and give resolution=10.",
+        "Give ck.select_kappa the angles, ck.Angles(february.direction, 'compass'), and "
+        "the selector's name, 'lcv'.",
         "groups=False makes ck.select_kappa leave out one row at a time.",
         "For whole days, give a label for each row: groups=february.time.dt.day.",
     ],
@@ -85,6 +86,7 @@ hours_or_days = Exercise(
     mistakes=[
         ([38.3, 38.3], "The second κ needs groups=, with a label for each row."),
         ([2.16, 2.43], "For the first, circkit hid blocks of hours. Give groups=False."),
+        ([22.0, 3.54], "Those are the default selector's. Ask for 'lcv'."),
     ],
 )
 

@@ -31,21 +31,21 @@ class Criteria(Explorer):
     lesson = 5
     question = Question(
         "You have 100 angles. Cross-validation chooses a κ from them. A friend who knows "
-        "the truth finds the κ with the least error for that very sample. How close are "
-        "the two, as a rule?",
+        "the truth finds the κ with the least error for that very sample. Over many "
+        "samples, how does cross-validation's κ compare with your friend's?",
         [
             Choice(
-                "Within a few per cent",
+                "It is usually within 10%, above or below",
                 "Both curves come from the same sample, but only one knows the truth. "
                 "Compare the two dots, and press New sample.",
             ),
             Choice(
-                "Cross-validation's is always larger, as it overfits",
+                "It is usually much larger, as it overfits",
                 "It would overfit if each point scored its own bump, but that is left "
                 "out. Press New sample, and watch which side it falls on.",
             ),
             Choice(
-                "Often a factor of two apart, either way",
+                "It is often half as large, or double",
                 "Press New sample a few times, and see how much error the miss costs.",
                 right=True,
             ),
