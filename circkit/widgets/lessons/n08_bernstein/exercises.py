@@ -83,6 +83,6 @@ best_orders = Exercise(
     "32^(2/5) = 4: the best order grows as the best κ does.",
     mistakes=[
         ([34, 158], "Those are for a cut at the trough. Give origin=np.pi."),
-        ([17, 87], "Those are positions in the array of orders, which starts at 3."),
+        ([14, 74], "Those are positions in the array of orders, which starts at 3."),
     ],
 )

@@ -47,18 +47,18 @@ class BernsteinBumps(Explorer):
         "the middle of the day?",
         [
             Choice(
-                "It becomes four times narrower too",
+                "It becomes about a quarter as wide",
                 "That is so for its bar, but the bump spills far beyond its bin. Move the "
                 "order to 24, and compare the two widths in the caption.",
             ),
             Choice(
-                "It becomes about twice as narrow",
+                "It becomes about half as wide",
                 "It narrows only as the square root of the order. Move the order to 24, "
                 "and watch the orange bump spread over many bins.",
                 right=True,
             ),
             Choice(
-                "It keeps its width, and there are just more bumps",
+                "It stays about as wide as it was",
                 "A kernel keeps its width when you add data, but here the order sets the "
                 "width. Raise it, and watch the orange bump.",
             ),
@@ -215,7 +215,7 @@ class BernsteinOrigin(Explorer):
         "is so wherever you cut?",
         [
             Choice(
-                "No: the last bin must lead somewhere",
+                "No, whatever its size or shape",
                 "The difference between the two bins averages zero over all the origins. "
                 "Move the origin to a place where the curve on the right crosses zero.",
                 right=True,
@@ -227,7 +227,7 @@ class BernsteinOrigin(Explorer):
                 "the right.",
             ),
             Choice(
-                "Yes, by bad luck in a small sample",
+                "No, unless it is very small and unlucky",
                 "Not even with one patient: she is in the last bin for as many origins as "
                 "she is in the first. The curve on the right has as much area below zero "
                 "as above.",
