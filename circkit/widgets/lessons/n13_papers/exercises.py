@@ -64,6 +64,10 @@ lasting_cost = Exercise(
     ],
     praise="More data do not cure it. A wrong constant in κ has a lasting cost.",
     mistakes=[
-        ([1, 1], "That would be so for the corrected rule. Use rule (7) as printed.")
+        ([1, 1], "That would be so for the corrected rule. Use rule (7) as printed."),
+        (
+            [1.092, 1],
+            "The first is right. For the second, work out both κ afresh at n = 100,000.",
+        ),
     ],
 )

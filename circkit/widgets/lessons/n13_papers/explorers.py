@@ -106,13 +106,13 @@ class MissingTerm(Explorer):
 
     lesson = 13
     question = Question(
-        "A printed formula for the bias leaves out the dip at the peak, and a rule for κ "
-        "is built on it. For which true density does the rule then lose more, in per cent "
-        "of MISE?",
+        "A printed formula for the bias misses that smoothing lowers a peak, and a rule "
+        "for κ is built on it. For which true density does the rule then lose more, in "
+        "per cent of MISE?",
         [
             Choice(
-                "A sharp peak (ν = 10), where the dip is deepest",
-                "The dip is deepest there, but the rule sees only the total of the "
+                "A sharp peak (ν = 10), which smoothing lowers the most",
+                "It is lowered the most, but the rule sees only the total of the "
                 "squared bias. Move ν to 10, and watch the two dots on the right.",
             ),
             Choice(
@@ -132,7 +132,7 @@ class MissingTerm(Explorer):
     def make_controls(self) -> dict[str, Any]:
         return {
             "nu": controls.log_slider("truth's ν", 1, 0.1, 10),
-            "n": controls.n_slider(500, 50, 2000),
+            "n": controls.n_slider(50, 50, 2000),
         }
 
     def background(self) -> None:
