@@ -22,11 +22,13 @@ def test_the_export_says_that_it_is_simulated_and_has_the_faults_described():
     photos = page["photos"]
     assert photos.Camera.nunique() == 12
     assert photos[photos.Species == "roe deer"].Camera.nunique() == 8
-    before = page["hours"].agg(["min", "max"])
+    hours = page["warden"].time.dt.hour.groupby(page["warden"].Camera)
+    before = hours.agg(["min", "max"])
     assert list(before.query("min < 10 or max >= 15").index) == ["C07"]
     assert photos[photos.species == "person"].time.dt.hour.between(10, 14).all()
-    assert set(page["hours"].get_group("C07")) <= {22, 23, 0, 1, 2}
-    page.says("only between 22:00 and 03:00")
+    from_noon = (hours.get_group("C07") + 12) % 24
+    first, last = (from_noon.min() + 12) % 24, (from_noon.max() + 13) % 24
+    page.says(f"only between {first:02}:00 and {last:02}:00")
 
 
 def test_the_simulation_is_the_inverse_of_sun_time():
@@ -39,6 +41,8 @@ def test_the_simulation_is_the_inverse_of_sun_time():
 def test_the_events():
     times = [f"2023-05-01 {clock}" for clock in ("06:00", "06:02", "06:25", "07:10")]
     assert len(set(ck.events(times))) == 2
+    pauses = np.diff(np.array(times, "M8[m]")).astype(int)
+    page.says("The pauses are {}, {} and {} minutes".format(*pauses))
     counts = [*map(ck.widgets.EventGap().events, (10, 30, 60))]
     page.says(
         "{} events with a gap of 10 minutes, {} with 30, and {} with 60".format(*counts)
@@ -52,6 +56,12 @@ def test_the_events():
 
 def test_sun_time():
     page.says(f"06:00 to 18:00 is {6 + 12 * (8 - 4) // (20 - 4):02}:00")
+    page.says(f"comes {8 - 4} hours into a day of {20 - 4}")
+    night = 24 - (20 - 4)
+    page.says(f"night lasts {night} hours")
+    page.says(f"18:00 to 06:00 is {(18 + 12 * (26 - 20) // night) % 24:02}:00")
+    page.says(f"The night is {(8 - 16) % 24} hours long, and {20 - 16} of them")
+    page.says(f"18:00 to 06:00 is {exercises.winter_fox.solve():.0f}:00")
     explorer = ck.widgets.SunTime()
     page.says(f"sunrise moves by {numbers(explorer)[0]} hours")
     sun, clock = (max(line.get_ydata()) for line in explorer.axes[1].lines)
@@ -60,8 +70,21 @@ def test_sun_time():
     assert max(explorer.axes[1].lines[1].get_ydata()) == pytest.approx(sun, rel=0.03)
 
 
+def test_the_worked_activity_level():
+    # A triangle with a peak of 0.10 and an area of 1, on a day of 24 hours.
+    x = np.arange(0, 24, 0.01)
+    density = np.interp(x, [0, 10, 20], [0, 0.1, 0])
+    level = np.mean(density / density.max())
+    page.says(f"(1/24)/0.10 = {level:.2f}")
+    page.says(f"If {level:.0%} of the animals")
+    page.says(f"active for {level:.0%} of the day")
+    page.says(f"24 × 0.10 = {1 / level:.1f}")
+    page.says(f"fills 1/{1 / level:.1f} = {level:.2f}")
+
+
 def test_the_box():
     explorer = ck.widgets.ActivityBox()
+    page.says(f"round an estimate with κ = {explorer.kappa}")
     page.says(f"This sample gives {numbers(explorer)[0]}")
     explorer.set(n=5000)
     page.says(f"Even 5,000 events give {numbers(explorer)[0]}")
@@ -79,6 +102,10 @@ def test_the_answer_and_the_truth():
         for name, (truth, *_) in survey.ANIMALS.items()
     }
     assert all(levels[name].low < true[name] < levels[name].high for name in true)
+    assert shared.value - shared.low > shared.high - shared.value
+    x = np.arange(0, 24, 0.1)
+    both = np.minimum(fox.pdf(x), deer.pdf(x))
+    assert both[(abs(x - 6) < 2) | (abs(x - 19) < 2)].sum() > both.sum() / 2
     assert shared.low < page["true_overlap"] < shared.high
     page.says(f"true level is {true['red fox']:.2f}")
     page.says(f"our estimate of {levels['red fox'].value:.2f}")
