@@ -74,5 +74,8 @@ best_possible = Exercise(
     praise="The odd waves of this truth are all zero, and the ideal filter shuts them out. "
     "No ordinary kernel can. But if opposite directions mean the same, say so with "
     "ck.Angles(..., axial=True), and the estimate has no odd waves either.",
-    mistakes=[(0.372, "That is upside down: the von Mises kernel's MISE goes on top.")],
+    mistakes=[
+        (0.372, "That is upside down: the von Mises kernel's MISE goes on top."),
+        (0.855, "Divide the sum over the waves by π, as in the MISE of notebook 3."),
+    ],
 )

@@ -31,9 +31,14 @@ class Twicing(Explorer):
         "variance?",
         [
             Choice(
-                "It lowers it, since the noise cancels too",
+                "It roughly halves it",
                 "Some noise does cancel, but the first estimate's was doubled. Compare "
                 "the heights of the two kernels.",
+            ),
+            Choice(
+                "It leaves it roughly the same",
+                "The data are the same, but the bump on each angle is not. Compare the "
+                "heights of the two kernels.",
             ),
             Choice(
                 "It roughly doubles it",
@@ -42,9 +47,9 @@ class Twicing(Explorer):
                 right=True,
             ),
             Choice(
-                "It multiplies it by 5, as variances add: 4 + 1",
-                "They would add for independent estimates. These share their data, so "
-                "much of the noise cancels. Read the caption.",
+                "It multiplies it by roughly 5",
+                "For independent estimates the variances would add, as 2² + 1 = 5. These "
+                "share their data, so much of the noise cancels. Read the caption.",
             ),
         ],
     )
@@ -145,8 +150,9 @@ class NegativeDips(Explorer):
         plotting.curve(ax, X, heights)
         width = np.degrees(fit.kernel.width(kappa))
         caption = (
-            f"The kernel's width is ±{width:.2g}°. The area below zero is "
-            f"{fit.negative_mass():.3f}, and the ISE is {ck.ise(fit, truth):#.3g}."
+            f"The kernel lets in as much noise as a normal bump of ±{width:.2g}°. The area "
+            f"below zero is {fit.negative_mass():.3f}, and the ISE is "
+            f"{ck.ise(fit, truth):#.3g}."
         )
         if correct:
             mended = fit.corrected()
