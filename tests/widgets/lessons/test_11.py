@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 import pytest
-from lessons import lesson
+from lessons import figures, lesson
+from scipy.stats import norm
 
 import circkit as ck
 from circkit.widgets import model, samples
@@ -49,6 +50,10 @@ def test_the_coverages():
     )
     page.says(f"density only {plain(kappa=10)}% of the time")
     page.says(f"the coverage falls to {plain(kappa=10, n=2000)}%")
+    assert int(plain(kappa=10, n=2000)) < 50
+    for kappa in (100, 300):
+        plain(kappa=kappa, n=300)
+    page.says(f"at κ = 2 it covers {figures(explorer, kappa=2)[1]}%")
 
 
 def test_the_plain_interval_fails_at_peaks_and_troughs_but_not_on_slopes():
@@ -59,18 +64,28 @@ def test_the_plain_interval_fails_at_peaks_and_troughs_but_not_on_slopes():
     assert ((low <= true) & (true <= high))[:, 143].mean() > 0.93
 
 
-def test_the_two_bands_on_the_wind():
+def test_the_bands_on_the_wind():
     fit, x = page["fit"], np.arange(360)
     assert len(fit.modes()) == 5
-    narrow, wide = fit.interval(x, groups=False), fit.band(x, groups=page["week"], rng=0)
-    page.says(f"is {np.ptp(wide, axis=0).mean() / np.ptp(narrow, axis=0).mean():.0f} times")
-    for low, high in (narrow, wide):
+    bands = (
+        fit.interval(x, groups=False),
+        fit.interval(x, groups=page["week"]),
+        fit.band(x, groups=page["week"], rng=0),
+    )
+    hourly, weekly, whole = (np.ptp(band, axis=0).mean() for band in bands)
+    page.says(f"makes the band {weekly / hourly:.1f} times as wide")
+    page.says(f"widens it {whole / weekly:.1f} times more")
+    for low, high in bands:
         assert (low[187] + high[187]) / 2 > fit.pdf(187)
 
 
 def test_the_significant_peaks():
     page.says(f"{len(page['jfk']):,} readings, has five")
-    page.says("Week by week, 2 of the five")
+    page.says(f"by week, {len(significant_peaks('JFK, week by week', 30))} of the five")
+    points = (page["fit"].modes() / 45).round()  # S is 4, SW is 5 and NW is 7
+    south, south_west, north_west = (1 + list(points).index(each) for each in (4, 5, 7))
+    page.says(f"which are peaks {south} and {north_west} in our first figure")
+    page.says(f"peak {south_west}, in the south-west")
     page.says(
         f"Hour by hour, {len(significant_peaks('JFK, hour by hour', 30))} of the five"
     )
@@ -101,7 +116,8 @@ def test_the_two_animals():
 
 
 def test_the_seasons():
-    page.says(f"real distance (p = {page['test'].pvalue:.3f})")
+    page.says(f"are {len(page['test'].null)} shuffles")
+    page.says(f"is 1 in {1 / page['test'].pvalue:,.0f}")
     page.says(f"share {page['shared'].value:.2f} of their area")
 
 
@@ -117,9 +133,34 @@ def test_the_worked_numbers():
     assert ck.VonMises(0, 10).roughness() == pytest.approx(roughness, rel=0.03)
     error = np.sqrt(0.3 * roughness / 300)
     page.says(f"which is {roughness:.2f} here")
+    page.says(f"0.30 × {roughness:.2f} / 300")
+    page.says(f"**standard error**, is {error:.3f}")
+    page.says(f"within {norm.ppf(0.975):.2f} standard deviations")
+    page.says(f"loses half as much, and gives {0.40 - (0.40 - 0.36) / 2:.2f}")
+    each = 0.95 ** (1 / 10)
+    page.says(f"hold {each:.1%} of the time, since {each:.3f}¹⁰ = 0.95")
+    page.says(f"takes {norm.ppf((1 + each) / 2):.1f} standard errors")
     page.says(f"× {error:.3f}, or {0.3 - 1.96 * error:.2f} to {0.3 + 1.96 * error:.2f}")
     page.says(f"2 × 0.38 − 0.36 = {2 * 0.38 - 0.36:.2f}")
     page.says(f"0.95¹⁰ = {0.95**10:.2f}")
     page.says(f"the interval {0.5 - 1.96 * 0.2:.1f} to {0.5 + 1.96 * 0.2:.1f}")
     page.says(f"10 of 500, or {10 / 500}")
     page.says(f"0.2 + 0.4 = {np.minimum([0.6, 0.4], [0.2, 0.8]).sum():.1f}")
+
+
+def test_the_bias_at_the_best_kappa_in_standard_errors():
+    kappa, true = ck.optimal_kappa(TRUTH, 300), TRUTH.pdf(coverage.X)
+    risk = ck.mse(TRUTH, coverage.X, 300, kappa)
+    bias = np.abs(risk.mean - true) / np.sqrt(risk.variance)
+    assert round(2 * bias.mean()) / 2 == 0.5
+    assert round(bias[true.argmax()]) == 1
+
+
+def test_one_p_value_in_twenty_is_small_when_the_animals_are_alike():
+    drawn = samples(coverage.ANIMAL, 50, 0, 800)
+    small = [
+        ck.two_sample_test(a, b, kappa=8, resamples=99, rng=k, quiet=True).pvalue <= 0.05
+        for k, (a, b) in enumerate(zip(drawn[::2], drawn[1::2], strict=True))
+    ]
+    page.says("About one p-value in twenty falls below 0.05")
+    assert np.mean(small) == pytest.approx(1 / 20, abs=3 * np.sqrt(0.05 * 0.95 / 400))

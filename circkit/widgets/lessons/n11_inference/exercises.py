@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import combinations
+from math import comb
 
 import numpy as np
 from scipy.special import ndtr
@@ -57,7 +58,7 @@ biased_coverage = Exercise(
         "The chance that Z lies between two numbers is the difference of norm.cdf at them.",
     ],
     praise="At the best κ the bias is on average half a standard error, which costs "
-    "little. At a peak it is often one or more, and the cost grows quickly.",
+    "little. At a peak it is about one, and the cost grows quickly.",
     mistakes=[
         (
             [0.928, 0.831, 0.484],
@@ -87,6 +88,13 @@ exact_p_value = Exercise(
         (
             lambda first, second: _share_of_splits(first, second, place=np.asarray),
             "Ordinary averages depend on the seam. Average the arrows.",
+        ),
+        (
+            lambda first, second: np.average(
+                [_share_of_splits(first, second), 1],
+                weights=[comb(len(first) + len(second), len(first)), 1],
+            ),
+            "The real split is already among the combinations. Do not add 1 for it.",
         ),
     ],
 )

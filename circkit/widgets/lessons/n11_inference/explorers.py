@@ -32,21 +32,21 @@ class Coverage(Explorer):
     lesson = 11
     question = Question(
         "With κ = 10 and 300 angles, the plain 95% interval, the estimate ± 1.96 standard "
-        "errors, holds the true density only 75% of the time. You keep κ and collect "
-        "2,000 angles. What happens to that coverage?",
+        "errors, holds the true density only 75% of the time, on average over the circle. "
+        "You keep κ and collect 2,000 angles. What happens to that coverage?",
         [
             Choice(
-                "It rises towards 95%, as the estimate becomes more normal",
-                "The estimate is nearly normal already, but around the wrong value. Raise "
-                "n to 2000, and watch the orange curve on the right.",
+                "It rises towards 95%",
+                "The estimate does settle down, but around the wrong value. Raise n to "
+                "2000, and watch the orange curve on the right.",
             ),
             Choice(
-                "It stays near 75%, and the interval just gets narrower",
+                "It stays near 75%",
                 "It would, if the whole error shrank with the interval. One part does "
                 "not. Raise n to 2000, and watch the orange curve on the right.",
             ),
             Choice(
-                "It falls, as the interval closes in on the wrong value",
+                "It falls below 50%",
                 "The interval shrinks and the bias does not. Raise n to 2000, and watch "
                 "the band on the left let go of the peaks.",
                 right=True,
@@ -71,7 +71,7 @@ class Coverage(Explorer):
         plotting.angle_axes("radians", many)
         many.axhline(95, **plotting.look("guide"))
         many.set(ylim=(0, 102), yticks=[0, 25, 50, 75, 95], ylabel="coverage (%)")
-        many.set_title(f"how many of {SAMPLES} hold the truth")
+        many.set_title(f"the share of {SAMPLES} that hold the truth")
         plotting.legend(
             self.figure, truth="true density", second="plain", estimate="corrected"
         )
@@ -148,21 +148,26 @@ class SizerRows(Explorer):
         "significant rise and a significant fall?",
         [
             Choice(
-                "All five: with so many readings, any peak is significant",
-                "There are many readings, but only a year of weeks, and three of the "
-                "peaks are slight. Along the black line, count the places where blue is "
-                "followed by orange.",
-            ),
-            Choice(
-                "Two: only the largest stand out from the noise",
+                "Two",
                 "Only the two great winds pass. Along the black line, find where blue is "
                 "followed by orange. Then try the data hour by hour.",
                 right=True,
             ),
             Choice(
-                "None: a year has too few weeks",
-                "A year of weeks is enough for a large feature. Along the black line, "
+                "Three",
+                "Three would pass if every hour were independent. Along the black line, "
                 "count the places where blue is followed by orange.",
+            ),
+            Choice(
+                "Four",
+                "A peak needs a clear rise as well as a clear fall. Along the black line, "
+                "count the places where blue is followed by orange.",
+            ),
+            Choice(
+                "Five",
+                "There are many readings, but only a year of weeks, and three of the "
+                "peaks are slight. Along the black line, count the places where blue is "
+                "followed by orange.",
             ),
         ],
     )
@@ -225,22 +230,27 @@ class TwoSamples(Explorer):
     lesson = 11
     question = Question(
         "One animal keeps the same hours as another, but one hour later. You go from 50 "
-        "photographs of each to 1,000. What happens to the p-value for a difference, and "
-        "to the overlap of the two estimates?",
+        "photographs of each to 1,000. Which falls a long way: the p-value for a "
+        "difference, or the overlap of the two estimates?",
         [
             Choice(
-                "Only the p-value falls much, since it alone measures evidence",
+                "Only the overlap",
+                "More data do not move the two densities apart. They only make a small "
+                "difference easier to tell from noise. Raise n to 1000.",
+            ),
+            Choice(
+                "Only the p-value",
                 "The evidence grows with n, and the size of the difference does not. "
                 "Raise n to 1000.",
                 right=True,
             ),
             Choice(
-                "Both fall towards 0, as the difference becomes clear",
+                "Both of them",
                 "The difference becomes clearer, but no larger. Raise n to 1000, and "
                 "compare the grey area with the black line.",
             ),
             Choice(
-                "Neither changes much, since the animals are the same as before",
+                "Neither of them",
                 "That is so for the overlap. But the p-value compares the difference with "
                 "the noise, which shrinks. Raise n to 1000.",
             ),
