@@ -43,18 +43,18 @@ class Memory(Explorer):
         "density, how many independent readings is the record worth?",
         [
             Choice(
-                "1,000: each reading is still a true one",
-                "Each is true, so there is no extra bias. But a copy brings no news. Move "
-                "ρ to 0 to see what 1,000 independent readings give.",
+                "About 1,000",
+                "Each reading is a true one, so there is no extra bias. But a copy brings "
+                "no news. Move ρ to 0 to see what 1,000 independent readings give.",
             ),
             Choice(
-                "About 100, the number of fresh draws",
-                "Nearly. But the spells differ in length, so a few long ones outvote the "
-                "rest, and that costs about half again. See the uneven spells on the "
+                "About 100",
+                "That is the number of fresh draws. But a few long spells outvote the "
+                "rest, and that nearly halves the worth. See the uneven spells on the "
                 "left.",
             ),
             Choice(
-                "About 50, fewer even than the fresh draws",
+                "About 50",
                 "There are about 100 fresh draws, and they count very unequally. Move ρ "
                 "to 0 to see what 1,000 independent readings give.",
                 right=True,
@@ -188,7 +188,7 @@ class Bursts(Explorer):
     question = Question(
         "A camera sees 60 visits by an animal, and cross-validation chooses κ = 20 for "
         "their times. Now it takes two photos at each visit, a few minutes apart, and all "
-        "are used. Which κ will cross-validation choose?",
+        "are used. Which κ will it choose if it hides one photo at a time?",
         [
             Choice(
                 "About 20, since the visits are the same",
