@@ -13,7 +13,11 @@ page = lesson("01")
 def test_the_wind():
     jfk = page["jfk"]
     page.says(f"from {len(jfk):,} hourly readings")
-    page.says(f"numbers is {jfk.values.mean():.0f}°")
+    page.says(f"those {len(jfk):,} numbers is {jfk.values.mean():.0f}°")
+    page.says(f"has {len(jfk):,} wind directions")
+    page.says(f"was read {len(jfk):,} times")
+    page.says(f"to the nearest {np.diff(np.unique(jfk.values)).min():.0f}°")
+    page.says(f"they take only {len(np.unique(jfk.values))} values")
     page.says(f"mean at JFK is {jfk.mean():.0f}°")
     page.says(f"length of only {jfk.resultant_length():.2f}")
     page.says(f"there are {len(np.unique(jfk.values))} possible values")
@@ -34,7 +38,7 @@ def test_24_sectors_make_a_comb_and_18_do_not():
     assert np.ptp(plotting.sector_heights(every_value, 18)[1]) == 0
     comb = plotting.sector_heights(every_value, 24)[1]
     assert np.allclose(np.abs(np.log2(comb / np.roll(comb, 1))), 1)
-    page.says(f"whose {len(ck.datasets.angles('turtles'))} headings")
+    page.says(f"on which {len(ck.datasets.angles('turtles'))} turtles set off")
 
 
 def test_the_peaks():
@@ -86,4 +90,30 @@ def test_the_questions():
     assert np.sum(np.diff(averages) < 0) == 8
     peaks = ck.widgets.Peaks()
     page.says(f"its kernel estimate has {figures(peaks)[1]} peaks")
+    page.says(f"The same {figures(peaks)[1]}, but sharper")
     assert figures(peaks, kappa=1000)[1] == "36"
+
+
+def test_the_arithmetic_of_the_seam():
+    north = page["north"]
+    page.says(f"Their average is {north.values.mean():.0f}°")
+    z = np.exp(1j * np.radians(north.values)).mean()
+    page.says(f"The averages are {z.real:.2f} and {abs(z.imag):.0f}")
+    page.says(f"−90° is {ck.Angles([-90], 'compass').mean():.0f}°")
+    page.says(f"6:00 is {np.degrees(ck.Angles([6], 'hours').radians[0]):.0f}°")
+    seam = ck.widgets.Seam()
+    last = max(c for c in range(300, 360, 2) if float(figures(seam, centre=c)[0]) > c - 1)
+    page.says(f"Move the centre past {last + 2}°")
+
+
+def test_when_a_sector_must_be_empty():
+    page.says(f"With 24, each is {360 / 24:.0f}° wide")
+    full = [k for k in range(4, 49) if plotting.sector_heights(page["jfk"], k)[1].all()]
+    page.says(f"Beyond {max(full)} sectors some must be empty")
+
+
+def test_the_two_winds_stay_highest_over_a_wide_range():
+    page.says("for every κ from 10 to 100, the two highest are in the south and the north")
+    for kappa in np.geomspace(10, 100, 12):
+        highest = ck.kde(page["jfk"], kappa).modes()[:2]
+        assert np.allclose(highest, [180, 315], atol=22.5)  # the nearest compass points

@@ -20,7 +20,7 @@ bedtime = Exercise(
     period=24,
     atol=0.02,
     hint=[
-        "Midnight is a seam, so you need the circular mean.",
+        "Midnight is a seam, so you need the circular mean. An hour is 2π/24 radians.",
         "In decimal hours, 22:30 is 22.5 and 00:30 is 0.5.",
         "Give the five numbers to ck.Angles with unit='hours', and take its mean().",
     ],
