@@ -73,3 +73,40 @@ def test_the_table_of_notation_names_code_that_exists():
     table = page.prose.partition("## Notation")[2].partition("## Exercises")[0]
     assert all(hasattr(ck, name) for name in re.findall(r"`ck\.(\w+)`", table))
     assert set(re.findall(r'`"(\w+)"`', table)) < set(ck.SELECTORS)
+
+
+def test_the_worked_arrows():
+    z = page["z"]
+    page.says(f"Their mean is ${z.real:.1f} + {z.imag:.1f}i$")
+    page.says(f"should be the arrow at {np.angle(1j * 1j, deg=True):.0f}°")
+    one, other = (np.angle(np.exp(1j * np.radians(a)) ** 2, deg=True) for a in (20, 200))
+    page.says(f"20° to {one:.0f}°, and takes 200° to {2 * 200}°, which is {other:.0f}°")
+    arrows = Arrows(name="three flocks")
+    long = [j for j in range(1, 9) if float(figures(arrows, j=j)[1]) > 0.4]
+    page.says("long at $j = {}$ and $j = {}$".format(*long))
+    assert float(figures(arrows, name="two flocks", j=3)[1]) < 0.1
+
+
+def test_the_worked_wave():
+    x = np.arange(360)
+    crests, moved = (x[np.cos(np.radians(3 * x - d)) > 1 - 1e-9] for d in (0, 90))
+    page.says("at {}°, {}° and {}°".format(*crests))
+    (step,) = set(moved - crests)
+    page.says(f"moved on by {step}°")
+    turned = 0.4j * np.exp(-1j * np.radians(30))
+    page.says(f"back to {np.angle(turned, deg=True):.0f}°")
+    page.says(f"0.4\\cos 60° = {turned.real:.1f}$")
+    assert turned.real == pytest.approx(0.4 * np.cos(np.radians(30 - 90)))
+
+
+def test_the_worked_roughness():
+    x = page["x"]
+    flat, wave = np.full_like(x, 1 / (2 * np.pi)), 0.8 * np.cos(x) / (2 * np.pi)
+    first, second, both = (2 * np.pi * np.mean(g**2) for g in (flat, wave, flat + wave))
+    page.says(f"(1/2\\pi)^2 = {first:.3f}$")
+    page.says(f"({np.pi * wave.max():.1f}/\\pi)^2 = {second:.3f}$")
+    page.says(f"simply add, to {both:.3f}")
+
+
+def test_the_worked_rate():
+    page.says(f"100^{{-1/2}} = {100**-0.5:.1f}$")

@@ -25,7 +25,7 @@ moment = Exercise(
         "Multiply the angles by j, turn each into an arrow, and average the arrows.",
         "The arrows at the angles t are np.exp(1j * t). That 1j is i, not the frequency.",
     ],
-    praise="Its length says how strong the wave is, and its direction where it peaks.",
+    praise="Its length says how strong the wave is, and its direction is the shift.",
     mistakes=[
         (
             lambda theta, j: np.exp(1j * theta).mean() ** j,
@@ -43,6 +43,10 @@ moment = Exercise(
             lambda theta, j: np.exp(1j * theta).mean(),
             "That is always c₁. Python's 1j is i, so you still have to multiply by j.",
         ),
+        (
+            lambda theta, j: np.exp(j * theta).mean(),
+            "The i is missing from the exponent. Python writes it as 1j.",
+        ),
     ],
 )
 
@@ -56,6 +60,7 @@ flat_error = Exercise(
     mistakes=[
         (0.25, "That is the sum of the squares. Now divide by π."),
         (0.156, "Square each moment first, and then add."),
+        (0.2228, "Square each |φ_j| before you add."),
         (0.2387, "That is ∫f². In the difference, the flat parts cancel."),
     ],
 )
@@ -66,6 +71,7 @@ length_error = Exercise(
     hint=[
         "Follow the code for the mean direction, with another statistic.",
         "Take resultant_length() of each resample, and then np.std of those.",
+        "That is already the standard error. Do not divide it by a square root.",
     ],
     praise="The same three lines give a standard error for almost any statistic.",
     mistakes=[
