@@ -27,8 +27,10 @@ def test_the_turtles():
     assert sizes[2] < noise
     single = ck.VonMises(0, brentq(lambda nu: i1(nu) / i0(nu) - sizes[0], 0, 10))
     expected = abs(single.moment(2))
-    page.says(f"of size {expected:.2f}. The data's is {sizes[1]:.2f}")
-    page.says(f"the excess is {(sizes[1] - expected) / noise:.0f} times the noise")
+    page.says(f"gives a wave 1 of {sizes[0]:.2f}")
+    page.says(f"has the size {expected:.2f}. The data's is {sizes[1]:.2f}")
+    excess = sizes[1] - expected
+    page.says(f"difference is {excess / noise:.0f} times the noise of {noise:.2f}")
     assert [len(ck.kde(turtles, kappa).modes()) for kappa in (1, 2)] == [1, 2]
 
 
@@ -59,7 +61,11 @@ def test_the_filter():
     explorer.set(kappa=1000, name="wind")
     page.says(f"It keeps {figures(explorer)[-1]}, only")
     assert explorer.sizes[36] == pytest.approx(1)
-    assert len(ck.kde(explorer.data, 1000).modes()) == 36
+    page.says(f"c_{{36}} = {explorer.sizes[36]:.0f}$")
+    page.says(f"the estimate has {len(ck.kde(explorer.data, 1000).modes())} teeth")
+    tens = int(figures(explorer)[-1]) // 10 * 10
+    (right,) = (choice for choice in Filter.question.choices if choice.right)
+    assert right.label == f"{tens} to {tens + 10}"
 
 
 def test_sin_moments():
@@ -96,6 +102,7 @@ def test_the_bridge_to_the_line():
 def test_the_worked_filter():
     for j in (1, 2):
         page.says(f"\\cos {30 * j}° = {np.cos(np.radians(30 * j)):.2f}$")
+    page.says(f"\\cos 90° = {np.cos(np.radians(90)):.0f}$")
     gamma, size = page["gamma"][1], abs(page["c"][1])
     page.says(f"= {gamma:.2f}$, and its size goes from {size:.2f} to {gamma * size:.2f}")
     assert abs(page["fit"].moment(2)) == pytest.approx(gamma * size)
@@ -103,3 +110,38 @@ def test_the_worked_filter():
     page.says(
         f"= {eta:.3f}$, so a peak whose curvature is −2 is lowered by about {eta:.3f}"
     )
+
+
+def test_the_filter_is_nearly_a_bell():
+    u = np.linspace(-np.pi, np.pi, 720, endpoint=False)
+
+    def normal(j, h):
+        bump = np.exp(-((u / h) ** 2) / 2)
+        return np.cos(j * u) @ bump / bump.sum()
+
+    assert normal(2, 10**-0.5) == pytest.approx(np.exp(-(2**2) / (2 * 10)))
+    exact = page["gamma"][1]
+    page.says(f"gives {normal(2, 10**-0.5):.2f} for wave 2, close to the exact {exact:.2f}")
+    at, twice = ck.KERNELS["vonmises"].coefficients([30, 60], 30**2)
+    page.says(f"It is {at:.2f} at $j = \\sqrt\\kappa$ and {twice:.2f} at twice that")
+
+
+def test_the_worked_sin_moments():
+    page.says(f"is the {np.mean([0.2, 0.4]):.1f} in the middle")
+    sines = np.sin(np.radians([-30, 30]))
+    page.says("is ${:.1f}$ or ${:.1f}$ with equal".format(*sines))
+    page.says(f"= {sines.mean():.0f}$ and $\\eta_2 = {np.mean(sines**2):.2f}$")
+    assert page["eta"] == pytest.approx(ck.KERNELS["vonmises"].eta(2, 10))
+    for name, phrase in [
+        ("von Mises", "The von Mises kernel has sin-order {}"),
+        ("Lejeune–Sarda", "so its sin-order is {}"),
+    ]:
+        kernel = sin_moments.SHAPES[name]
+        etas = {p: kernel.eta(p, kernel.equivalent(10)) for p in range(1, 7)}
+        page.says(phrase.format(min(p for p in etas if abs(etas[p]) > 1e-9)))
+
+
+def test_the_ripple_at_the_ceiling():
+    ceiling = ck.kde(ck.datasets.angles("wind"), quiet=True).kappa
+    ripple = 2 * ck.KERNELS["vonmises"].coefficients(36, ceiling)
+    assert f"only {ripple:.1%}" in str(exercises.quiet_ripple.check(ceiling))

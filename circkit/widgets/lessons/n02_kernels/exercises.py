@@ -55,7 +55,10 @@ quiet_ripple = Exercise(
         "Or solve it by hand, with γ_j ≈ exp(-j²/(2κ)).",
     ],
     praise="A kernel about 5° wide, half the step of the rounding, is enough to hide it.",
-    mistakes=[(140, "There γ₃₆ is 0.01. The series has a factor of 2 before each wave.")],
+    mistakes=[
+        (140, "There γ₃₆ is 0.01. The series has a factor of 2 before each wave."),
+        (84.5, "That is circkit's own ceiling, which allows a ripple of only 0.1%."),
+    ],
 )
 
 fejer = Exercise(
