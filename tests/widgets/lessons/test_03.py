@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from lessons import lesson
+from scipy.stats import binom
 
 import circkit as ck
 from circkit.widgets import model
@@ -31,6 +32,7 @@ def test_the_trade():
     page.says(f"At κ = 3 the MISE is {smooth.total:.3f}")
     page.says(f"At κ = 100 it is {rough.total:.3f}")
     page.says(f"at κ = {best:.0f}, it falls to {least.total:.3f}")
+    page.says(f"Set κ near {best:.0f}")
     page.says(f"to κ = {ck.optimal_kappa(truth, 1000):.0f}")
     page.says(f"bias is {smooth.bias2:.4f} and the variance is {smooth.variance:.4f}")
 
@@ -40,10 +42,22 @@ def test_bias_follows_curvature_and_variance_follows_height():
     page.says(f"the bias is −{-peak.bias:.3f}")
     page.says(f"it is {valley.bias:+.3f}")
     page.says(f"is {peak.variance**0.5:.3f} at the peak and {valley.variance**0.5:.3f} in")
-    page.says("Near x = 2.55 it vanishes")
+    x = np.arange(1.6, 3.1, 0.05)  # the slider's steps
+    page.says(f"Near x = {x[abs(ck.mse(truth, x, 100, 6).bias).argmin()]:.2f} it vanishes")
     assert np.sign(ck.mse(truth, [2.5, 2.6], 100, 6).bias).tolist() == [1, -1]
-    wide, narrow = ck.mse(model("unequal peaks"), [3, 5], 100, 6).bias
+    large, small = (binom(100, mean / 100).std() for mean in (20, 1))
+    page.says(f"deviation of {large:.0f}, and one that averages 1 has about {small:.0f}")
+
+
+def test_a_narrow_peak_has_more_bias_and_no_more_variance():
+    unequal = model("unequal peaks")
+    assert unequal.pdf(3) == pytest.approx(unequal.pdf(5), rel=0.05)
+    error = ck.mse(unequal, [3, 5], 100, 6)
+    wide, narrow = error.bias
     assert narrow < 1.5 * wide < 0
+    assert error.variance[1] < error.variance[0]
+    page.says(f"it is {wide:.3f} on the wide peak at x = 3, and {narrow:.3f} on the narrow")
+    page.says("much alike, {:.3f} and {:.3f}".format(*error.variance**0.5))
 
 
 def test_the_histogram_at_a_point_has_the_exact_mean():
@@ -58,7 +72,7 @@ def test_the_simulation_agrees_with_the_formula_and_luck_matters():
     errors = page["errors"]
     exact = ck.mise(truth, 100, 14).total
     assert np.mean(errors) == pytest.approx(exact, abs=3 * np.std(errors) / np.sqrt(500))
-    lucky, unlucky = np.quantile(errors, [0.1, 0.9])
+    lucky, unlucky = np.sort(errors)[[49, -50]]
     page.says(f"more than {int(unlucky / lucky)} times")
 
 
@@ -76,7 +90,10 @@ def test_what_the_exercises_say():
 
 def test_the_worked_split():
     errors = np.array([0.25, 0.35]) - 0.4
-    page.says(f"so the bias is {errors.mean():.2f}")
+    page.says(
+        f"Their mean is {0.4 + errors.mean():.2f}, so the bias is {errors.mean():.2f}"
+    )
+    page.says(f"They lie {errors.std():.2f} from their mean")
     page.says(f"so the variance is {errors.var():.4f}")
     page.says(
         "are {:.4f} and {:.4f}, whose mean is {:.4f}".format(*errors**2, np.mean(errors**2))
@@ -88,6 +105,9 @@ def test_the_worked_wave():
     phi, gamma = abs(truth.moment(2)), ck.KERNELS["vonmises"].coefficients(2, 3)
     lost, noise = (1 - gamma) * phi, (1 - phi**2) / 100
     page.says(f"(1 - {gamma:.3f}) \\times {phi:.3f} = {lost:.3f}$")
+    page.says(f"moment is $\\varphi_2 = {phi:.3f}$")
+    page.says(f"by $\\gamma_2 = {gamma:.3f}$")
+    page.says(f"its variance is $1 - {phi:.3f}^2$")
     page.says(f"The square of that is {lost**2:.3f}")
     page.says(f"(1 - {phi:.3f}^2)/100 = {noise:.4f}$")
     page.says(f"which leaves {gamma**2 * noise:.4f}")

@@ -100,24 +100,30 @@ class OnePoint(Explorer):
 
     lesson = 3
     question = Question(
-        "Many samples of 100 angles are drawn from a density with two peaks, and each is "
-        "smoothed. Where does the height of the estimate vary most from sample to sample?",
+        "A density has a wide peak and a narrow one, of about the same height. Many "
+        "samples are drawn from it, and all are smoothed with the same κ. What is clearly "
+        "worse at the top of the narrow peak?",
         [
             Choice(
-                "In a valley, where data are scarce",
-                "That is so in proportion to the height, but not in the height itself. "
-                "Move x to 1.55, and then to 3.15.",
-            ),
-            Choice(
-                "On a peak, where data are plentiful",
-                "A large count varies by more than a small one. Compare x = 1.55 with x = "
-                "3.15.",
+                "The bias",
+                "The same blur takes more off a sharper bend. Choose the unequal peaks, "
+                "and compare x = 3 with x = 5.",
                 right=True,
             ),
             Choice(
-                "It is the same everywhere, since n is the same",
-                "Only the angles near x count, and their number differs. Compare x = 1.55 "
-                "with x = 3.15.",
+                "The variance",
+                "Fewer angles fall there, but a smaller count does not vary more. Choose "
+                "the unequal peaks, and compare x = 3 with x = 5.",
+            ),
+            Choice(
+                "Both",
+                "Only one of them is. Choose the unequal peaks, and compare x = 3 with "
+                "x = 5.",
+            ),
+            Choice(
+                "Neither",
+                "Equal heights settle only one of the two. Choose the unequal peaks, and "
+                "compare x = 3 with x = 5.",
             ),
         ],
     )
