@@ -51,7 +51,15 @@ local_line = Exercise(
     mistakes=[
         (
             lambda x, angles, kappa: _closed_p1(x, angles, kappa, "l0"),
-            "That still has the data's v in the exponent. It is the paper's L0.",
+            "That still has the data's v in the exponent. Replace it there too.",
+        ),
+        (
+            lambda x, angles, kappa: (
+                _closed_p1(x, angles, kappa, "p0")
+                * (_closed_p1(x, angles, kappa) / _closed_p1(x, angles, kappa, "p0"))
+                ** (1 / kappa**2)
+            ),
+            "The kernel's variance is 1/κ, and not κ. So the exponent is −κm²/2.",
         ),
         (
             lambda x, angles, kappa: _closed_p1(x, angles, kappa, "q0"),
