@@ -23,7 +23,9 @@ def share(name, level=0.9):
 def test_the_data():
     page.says(f"the {len(page['enzyme'])} residues")
     page.says(f"pool {page['residues'].chain.nunique()} protein chains")
-    assert page["residues"].family.nunique() == 3
+    page.says(f"from {page['residues'].family.nunique()} *families*")
+    page.says(f"From {len(page['enzyme'])} pairs")
+    page.says(f"uses all {len(page['enzyme'])} rows")
     assert page["fit"].modes()[0].round() == pytest.approx(page["helix"])
 
 
@@ -33,7 +35,7 @@ def test_the_room_that_each_amino_acid_needs():
     page.says(f"Proline needs only {share('PRO'):.0%}")
     glycine, alanine = (np.mean(residue(name).values[:, 0] > 0) for name in ("GLY", "ALA"))
     page.says(f"{glycine:.0%} of its residues have a positive φ, against {alanine:.0%}")
-    assert residue("PRO").mean()[0] == pytest.approx(-65, abs=2.5)
+    page.says(f"locks φ near {residue('PRO').mean()[0]:.0f}°")
     page.says(f"90% of them covers {share('ALA'):.0%} of the torus")
     page.says(f"For 99%, alanine needs {share('ALA', 0.99):.0%} of the torus: four times")
     assert round(share("ALA", 0.99) / share("ALA")) == 4
@@ -71,6 +73,7 @@ def test_the_curse():
     page.says(f"For one angle, {one} observations")
     page.says(f"Two angles need {two}, and six need {six}")
     assert (needed[1:] / needed[:-1]).min() > 5
+    page.says(f"It multiplies it by about {np.mean(needed[1:] / needed[:-1]):.0f}")
 
     truth = ck.Product(ck.VonMises(0, 2), ck.VonMises(0, 2))
     least = ck.mise(truth, needed[1], ck.optimal_kappa(truth, needed[1])).total
@@ -90,6 +93,7 @@ def test_the_worked_products():
     page.says(f"= {near:.2f} of its top, and at 20° to {far:.2f}")
     page.says(f"{near:.2f} × {far:.2f} = {near * far:.2f}")
     page.says(f"= {near * norm.pdf(1) / norm.pdf(0):.2f} as much")
+    page.says(f"counts {near:.2f} ×")
     checked = len(page["ours"])
     page.says(f"among {checked} there is a {1 - 0.99**checked:.0%} chance")
     page.says(f"it holds {1000 / 5:g} of them")
@@ -114,6 +118,7 @@ def test_the_derived_rate():
         assert power == pytest.approx(-4 / (4 + d), abs=0.01)
     one, two, six = (2 ** ((4 + d) / 4) for d in (1, 2, 6))
     page.says(f"{one:.1f} for one angle, {two:.1f} for two, and {six:.1f} for six")
+    page.says(f"takes {one:.1f} times the data. With six angles it takes {six:.1f} times")
 
 
 def test_the_estimate_is_halved_at_a_bound_unless_it_is_reflected():
@@ -131,3 +136,34 @@ def test_the_speeds_of_the_two_winds():
         for angle in (187, 314)
     )
     page.says(f"about {south:.0f} mph, and the north-westerly about {north_west:.0f}")
+
+
+def test_the_worked_volume():
+    page.says(f"0.0002 × {10 * 10} = {0.0002 * 10 * 10:.2f}")
+
+
+def test_a_contour_holds_more_of_the_residues_that_made_it():
+    inside = page["fit"].region(0.8).contains(page["enzyme"]).mean()
+    assert inside > 0.8
+    page.says(f"the dots that made it: {inside:.0%}")
+
+
+def test_the_outer_contour_moves_furthest():
+    fits = [ck.kde(residue("ALA"), kappa) for kappa in (25, 300)]
+    moves = [np.ptp([fit.region(p).share for fit in fits]) for p in (0.5, 0.9, 0.99)]
+    assert moves == sorted(moves)
+
+
+def test_the_list_of_modes():
+    modes, heights = page["fit"].peaks()
+    residues = (heights / page["one_bump"]).round()
+    page.says(f"as high as {residues[4]:.0f} residues")
+    lone = np.sum(residues == 1)
+    page.says(f"The last {lone} modes are lone residues, and the {len(modes) - 5 - lone}")
+    assert np.hypot(*(modes[1] - modes[0])) < 45
+    assert (modes[2:4, 1] > 90).all() and (modes[:4, 0] < 0).all() and modes[4, 0] > 0
+
+
+def test_the_reply_to_an_area_in_place_of_a_count():
+    areas = [ck.kde(page["known"], kappa).region(0.95).share for kappa in (30, 500)]
+    assert "shares of the torus" in exercises.new_proteins.check(areas).message

@@ -10,7 +10,12 @@ import circkit as ck
 from ..checker import Exercise
 
 _PAIRS = np.array(
-    [[[-60, -40], [-63, -44]], [[175, 170], [-175, -166]], [[0, 90], [180, 0]]]
+    [
+        [[-60, -40], [-63, -44]],
+        [[175, 170], [-175, -166]],
+        [[0, 90], [180, 0]],
+        [[10, -170], [20, 170]],
+    ]
 )
 _SPEEDS = np.array([0.3, 0.9, 1.4, 2.2, 3.5, 6.0])
 _CASES = [(0.0, 1.0), (0.5, 2.0), (3.0, 0.5)]
@@ -64,7 +69,12 @@ distance = Exercise(
         (
             lambda a, b: np.hypot(*(a - b)),
             "That stays inside the square. From 175° to −175° is only 10°.",
-        )
+        ),
+        (
+            lambda a, b: np.hypot(*((a - b) % 360)),
+            "That always goes round the same way, so −10° becomes 350°. Take the shorter "
+            "way on each axis.",
+        ),
     ],
 )
 
@@ -79,7 +89,13 @@ new_proteins = Exercise(
     ],
     praise="Both come close, even on another family. With held_out=False, which trusts "
     "the estimate's own volume, the rough one holds only 88%.",
-    mistakes=[([0.95, 0.95], "That is what the regions promise. Count what they deliver.")],
+    mistakes=[
+        ([0.95, 0.95], "That is what the regions promise. Count what they deliver."),
+        (
+            [0.166, 0.199],
+            "Those are shares of the torus. Ask each region which of `new` it contains.",
+        ),
+    ],
 )
 
 reflected = Exercise(

@@ -149,26 +149,27 @@ class Curse(Explorer):
     lesson = 9
     question = Question(
         "For one angle, 110 observations bring a kernel estimate's relative error down to "
-        "2%. About how many will do the same for six angles at once?",
+        "2%. Now estimate the joint density of two angles, then of three, and so on. "
+        "What does each further angle do to the number that you need?",
         [
             Choice(
-                "660: six times as many",
-                "That would do for six separate curves. Their joint density has far more "
+                "It adds about 110",
+                "That would do for separate curves. Their joint density has far more "
                 "places to fill. Raise d one step at a time.",
             ),
             Choice(
-                "3,500: twice as many for each further angle",
+                "It multiplies it by about 2",
                 "It does multiply at each step, but by much more than two. Raise d one "
                 "step at a time.",
             ),
             Choice(
-                "630,000: about five times as many for each further angle",
-                "Each further angle multiplies the need by five or more. Raise d one step "
-                "at a time.",
+                "It multiplies it by about 6",
+                "A bump covers only a part of each new axis, so it holds that much less of "
+                "the data. Raise d one step at a time.",
                 right=True,
             ),
             Choice(
-                "Over a million million: 110 to the sixth power",
+                "It multiplies it by about 110",
                 "That would keep the points as close together as on the circle. A smooth "
                 "truth lets wider bumps do part of the work. Raise d to 6.",
             ),
