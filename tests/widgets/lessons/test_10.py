@@ -37,6 +37,7 @@ def test_the_criterion_is_level():
     kappas, scores = page["by_day"].selection.grid, page["by_day"].selection.scores
     level = scores[(kappas >= 3) & (kappas <= 100)]
     assert len(level) > 3 and np.ptp(level) < 0.001 * level.min()
+    page.says(f"by less than {np.ceil(1000 * np.ptp(level) / level.min()) / 10}%")
 
 
 def test_the_hill():
@@ -112,12 +113,17 @@ def test_the_three_flights():
     page.says(f"The mean said {mean:.1f}. A line through them says {line:.0f}")
     page.says(f"that is {12 / np.pi / np.sqrt(12):.1f} hours")
     shares = weights / weights.sum()
-    page.says("they are {:.2f}, {:.2f} and {:.2f}".format(*shares))
-    page.says(f"0.11²) = {100 * shares @ shares:.0f}")
-    page.says(f"a mean of {1 / (shares @ shares):.1f} flights")
+    for hour, delay, weight in zip((12, 13, 14), delays, weights, strict=True):
+        page.says(f"| {hour}:00 | {delay} | {weight:.2f} |")
+    page.says("({:.2f} × 10 + {:.2f} × 20 + {:.2f} × 30)".format(*weights))
+    page.says("estimate: {:.3f}, {:.3f} and {:.3f}".format(*shares))
+    variance = 100 * shares @ shares
+    page.says("({:.3f}² + {:.3f}² + {:.3f}²) = {:.0f}".format(*shares, variance))
+    page.says(f"a mean of* {100 / variance:.1f} flights")
 
 
 def test_the_worked_odds():
+    page.says(f"log odds of {np.log(0.5 / 0.5):.0f}, and 0.8 has {np.log(0.8 / 0.2):+.2f}")
     page.says(f"= {0.2 / 0.8}, and the log of that is −{-np.log(0.2 / 0.8):.2f}")
     page.says(
         f"log 0.2 = −{-np.log(0.2):.2f}, and a no scores log 0.8 = −{-np.log(0.8):.2f}"
@@ -140,6 +146,11 @@ def test_the_cancellations():
     page.says(
         "is {:.1%} at 08:00 and {:.1%} at 19:00".format(*page["rate"].predict([8, 19]))
     )
+    early, later = totals.cancelled[[8.5, 11.5]]
+    page.says(f"08:00 had {early} cancellations in the month")
+    page.says(f"11:00 only {later}")
+    page.says(f"as in {later} of {totals.due[11.5]}")
+    page.says(f"30 × 0.02 = {30 * 0.02:.1f}")
     page.says(f"only {slots.cancelled.sum()} cancellations")
     by_day = slots.groupby("date").cancelled.sum()
     assert by_day.nlargest(5).sum() > by_day.sum() / 2
@@ -164,6 +175,7 @@ def test_only_the_line_goes_below_zero():
     explorer = ck.widgets.YesOrNo(logistic=True)
     mean, line = map(float, figures(explorer))
     assert line < 0 < mean
+    page.says(f"on {len(explorer.y)} invented flights")
     page.says(f"A probability of −{-line:.0%} is nonsense")
     assert min(explorer.axes[0].lines[-1].get_ydata()) > 0
 
@@ -174,3 +186,31 @@ def test_the_crane():
     wind = page["wind"]
     speed = ck.local_regression(wind.direction, wind.speed, 30, unit="compass")
     assert speed.predict(np.arange(360)).max() < 20
+
+
+def test_the_shares_of_a_line():
+    theta = np.radians([0, 15, 30])
+    a, b, c = (textbook.local_polynomial([0], theta, y, 12)[0] for y in np.eye(3))
+    page.says(f"{a:.2f} $y_1$ + {b:.2f} $y_2$ − {-c:.2f} $y_3$")
+
+
+def test_leaving_out_the_noon_flight():
+    theta, delays = np.radians([0, 15, 30]), np.array([10, 20, 30])
+    full, own, without = (
+        textbook.local_polynomial([0], angles, y, 12, 0)[0]
+        for angles, y in [(theta, delays), (theta, np.eye(3)[0]), (theta[1:], delays[1:])]
+    )
+    page.says(f"10 − {full:.1f} = {10 - full:.1f}, and its share")
+    page.says(f"of that estimate was {own:.3f}")
+    page.says(f"give {without:.1f}, and the residual is {10 - without:.1f}")
+    page.says(f"{10 - full:.1f} / (1 − {own:.3f})")
+    assert (10 - full) / (1 - own) == pytest.approx(10 - without)
+
+
+def test_the_replies_to_two_slips():
+    smog, wind = page["smog"], page["wind"]
+    own = smog.equivalent_kernel(page["ozone"].direction).diagonal()
+    squared_first = np.mean(smog.residuals**2 / (1 - own))
+    assert "square it afterwards" in exercises.left_out.check(squared_first).message
+    line = ck.local_regression(wind.direction, wind.speed > 20, 30, unit="compass")
+    assert "plain local line" in exercises.crane.check(line.predict([315, 135])).message

@@ -74,6 +74,10 @@ local_mean = Exercise(
             "Divide by the sum of the weights, not by the number of observations.",
         ),
         (
+            lambda x, theta, y, kappa: np.mean(np.exp(kappa * (np.cos(theta - x) - 1)) * y),
+            "Divide by the sum of the weights, not by the number of observations.",
+        ),
+        (
             lambda x, theta, y, kappa: np.average(
                 y, weights=np.exp(-kappa * (theta - x) ** 2 / 2)
             ),
@@ -91,7 +95,10 @@ left_out = Exercise(
         "Divide smog.residuals by 1 minus those, then square, then average.",
     ],
     praise="The plain mean squared residual is only 384: rows help to fit themselves.",
-    mistakes=[(384, "Those residuals still include each row's pull on its own fit.")],
+    mistakes=[
+        (384, "Those residuals still include each row's pull on its own fit."),
+        (449, "Divide each residual first, and square it afterwards."),
+    ],
 )
 
 crane = Exercise(
@@ -102,5 +109,8 @@ crane = Exercise(
         "predict([315, 135]) gives the two probabilities.",
     ],
     praise="The mean speed is under 20 from every side, so it could not have told you.",
-    mistakes=[([-1.47, -4.05], "Those are log odds. The question asks for probabilities.")],
+    mistakes=[
+        ([-1.47, -4.05], "Those are log odds. The question asks for probabilities."),
+        ([0.188, 0.01746], 'That is a plain local line. Add family="binomial".'),
+    ],
 )

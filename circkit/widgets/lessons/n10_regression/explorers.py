@@ -226,7 +226,7 @@ class DesignDensity(Explorer):
         "does a local mean give at 180°?",
         [
             Choice(
-                "Too high a value, since it leans towards the crowd",
+                "Too high a value: the two sides do not cancel",
                 "The uphill side outvotes the other. Compare the orange curve with the "
                 "blue at 180°, and move the crowding to 0.",
                 right=True,
@@ -237,7 +237,7 @@ class DesignDensity(Explorer):
                 "180°, and then move the crowding to 0.",
             ),
             Choice(
-                "Too low a value, since smoothing flattens",
+                "Too low a value: smoothing always flattens a curve",
                 "Smoothing flattens bends, and there is none here. Look at the orange "
                 "curve at 180°, and see on which side the crowd is.",
             ),
