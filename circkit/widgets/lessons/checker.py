@@ -152,7 +152,7 @@ class Exercise:
         if np.abs(given.imag).max() > 1e-9 and not np.iscomplexobj(wanted):
             yield "That is a complex number. Take its length, abs(z), or its part z.real."
         if self._agree(given, wanted, digits=1):
-            yield "That is right as far as it goes. Give one more digit."
+            yield "That agrees to one digit, too few to tell. Give one more digit."
         if given.ndim == 1 and self._agree(given[::-1], wanted):
             yield "Those are the right numbers in the wrong order."
         for factor, meaning in _FACTORS.items():

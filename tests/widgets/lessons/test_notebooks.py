@@ -9,7 +9,8 @@ import matplotlib.pyplot as plt
 import pytest
 from lessons import FOLD, NOTEBOOKS, NUMBERS, explorer_shown_by, lesson, run, words
 
-from circkit import widgets
+from circkit import textbook, widgets
+from circkit.widgets.lessons import show
 from circkit.widgets.lessons.checker import Exercise, Verdict
 
 every_lesson = pytest.mark.parametrize("number", NUMBERS)
@@ -105,6 +106,13 @@ def test_each_question_has_one_right_answer_and_a_reply_to_each_choice(number):
     for question in lesson(number).questions:
         assert sum(choice.right for choice in question.choices) == 1, question.text
         assert len({choice.reply for choice in question.choices}) == len(question.choices)
+
+
+@pytest.mark.parametrize(
+    ("number", "name"), [("04", "amise"), ("05", "lscv"), ("07", "q0")]
+)
+def test_code_in_a_derivation_is_the_textbooks(number, name):
+    assert show(getattr(textbook, name)).code in lesson(number).prose
 
 
 def test_a_cell_that_hangs_fails():
