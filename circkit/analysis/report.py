@@ -221,6 +221,8 @@ class Report:
         ]
         ends = " to ".join(map(self._point, interval or ()))
         how = f"chosen by {self.selector}" if self.selector else "as given"
+        if self.selector and self.fit.selection.bound == "rounding":
+            how = "the most that the rounding allows"
         lines = {
             "column": f"{' × '.join(map(str, reading.columns))}, in {units}",
             "number": self._number_in_words(),

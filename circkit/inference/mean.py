@@ -28,21 +28,10 @@ def mean_interval(angles: Angles, level: float) -> tuple[Values, Values]:
     return (float(low[0]), float(high[0])) if angles.dimension == 1 else (low, high)
 
 
-def across_blocks(rows: Rows) -> float:
-    """By what factor the blocks of a time series understate the variance of a mean.
-
-    They miss the likeness of rows either side of a cut. That grows with the rows' memory
-    over a block's length, by about this much on autoregressive series.
-    """
-    if rows.kind != "order":
-        return 1.0
-    return 1 + min(1.5 * len(rows.shares) / rows.effective_n, 0.5)
-
-
 def _half_width(rows: Rows, axis: int, moment: complex, level: float) -> float:
     """arcsin(t · se), where se² = mean sin²(θ − μ̂) / (n R̄²)."""
     offsets = rows.sample.points[:, axis] - np.angle(moment)
-    critical = rows.critical(level) * np.sqrt(across_blocks(rows))
+    critical = rows.critical(level) * np.sqrt(rows.allowance)
     sideways = critical * np.sqrt(rows.variance(np.sin(offsets)))
     # On two opposite points nothing varies sideways, but the sign of R̄ may be luck.
     along = critical * np.sqrt(rows.variance(np.cos(offsets) - abs(moment)))

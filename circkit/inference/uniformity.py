@@ -16,7 +16,6 @@ from ..angles.types import Floats, Groups, Resolution, Seed
 from ..fourier import resampled
 from ..progress import batches
 from ..rows import Rows, rows_of
-from .mean import across_blocks
 from .pairing import Sample, as_sample
 from .result import TestResult
 
@@ -124,7 +123,7 @@ def _smooth(
     if rows.labels is None:
         parts = np.tile(np.repeat(rows.sample.single, rows.counts), (len(j), 1))
     else:
-        parts = _by_group(rows, len(j)) * np.sqrt(across_blocks(rows))
+        parts = _by_group(rows, len(j)) * np.sqrt(rows.allowance)
     null, draws = [], parts.shape[1]
     for count in batches(resamples, resampled.batch_size(draws), "smooth test", progress):
         turn = np.exp(2j * np.pi * rng.random((count, draws)))
@@ -154,7 +153,7 @@ def _v_test(rows: Rows, n: float, toward: float) -> tuple[float, Floats, float]:
     v, error = (moment * back).real, np.sqrt(variance / 2)
     if rows.kind == "order":  # a series may wander more slowly along one line
         along = (_by_group(rows, 1)[0] * back).real
-        error = max(error, np.sqrt(across_blocks(rows) * along @ along))
+        error = max(error, np.sqrt(rows.allowance * along @ along))
     z = v / error
     series = (3 * z - z**3) / (16 * n)
     series += (15 * z + 305 * z**3 - 125 * z**5 + 9 * z**7) / (4608 * n**2)
@@ -191,7 +190,7 @@ def _moments(rows: Rows, most: int, also_half: bool = False) -> tuple[np.ndarray
     if rows.labels is None:
         return moments, np.full(order, 1 / rows.sample.size)
     variances = (np.abs(_by_group(rows, order)) ** 2).sum(axis=1)
-    return moments, across_blocks(rows) * variances + 1e-20
+    return moments, rows.allowance * variances + 1e-20
 
 
 def _by_group(rows: Rows, order: int) -> np.ndarray:

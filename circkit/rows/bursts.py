@@ -24,6 +24,8 @@ _EVIDENCE = 3.4
 _LEAST_EXCESS = 0.25
 _FEW_VALUES = 2000
 _APART = 0.02  # radians: about five minutes in a day
+#: Rounding to a coarser step than this makes clumps of its own.
+FINE_STEP = _APART / 4
 
 
 class _Scale(NamedTuple):
@@ -51,7 +53,7 @@ def find_bursts(
         distinct = (Tally(each.values, np.ones_like(each.counts)) for each in tallies)
         if min(map(dispersion, distinct, steps)) == 1:
             return "copies", copies
-    if sample.dimension == 1 and steps[0] < _APART / 4:
+    if sample.dimension == 1 and steps[0] < FINE_STEP:
         for few in (_few_runs(sample, tallies[0]), few_clumps(tallies[0])):
             if few is not None:
                 return "bursts", few
@@ -94,16 +96,24 @@ def few_clumps(tally: Tally) -> Arcs | None:
 
     That is a rare species, with too few visits for its counts to show anything.
     """
+    if (found := clumped(tally, _APART)) is None:
+        return None
+    arcs, width = found
+    limit = 0.03 if len(arcs.ends) > 4 else 0.015
+    narrow = width < min(limit, np.median(tally.gaps[arcs.ends]) / 10)
+    return arcs if narrow and arcs.sizes.max() < 0.85 * tally.n else None
+
+
+def clumped(tally: Tally, apart: float) -> tuple[Arcs, float] | None:
+    """The clumps between gaps wider than `apart`, and their mean width, if they are few."""
     if len(tally.values) > _FEW_VALUES:
         return None
-    arcs = Arcs(tally, np.flatnonzero(tally.gaps > _APART))
-    if not 2 <= len(arcs.ends) <= min(40, tally.n / 3):
+    arcs = Arcs(tally, np.flatnonzero(tally.gaps > apart))
+    if not 1 <= len(arcs.ends) <= min(40, tally.n / 3):
         return None
     firsts = np.roll(arcs.ends + 1, 1) % len(tally.values)
-    shares = arcs.sizes / tally.n
-    width = shares @ ((tally.values[arcs.ends] - tally.values[firsts]) % TURN)
-    limit = min(0.03 if len(shares) > 4 else 0.015, np.median(tally.gaps[arcs.ends]) / 10)
-    return arcs if width < limit and shares.max() < 0.85 else None
+    widths = (tally.values[arcs.ends] - tally.values[firsts]) % TURN
+    return arcs, float(widths @ arcs.sizes / tally.n)
 
 
 def _few_runs(sample: Empirical, tally: Tally) -> np.ndarray | None:

@@ -49,11 +49,6 @@ class Draws(ABC):
         draws = self.sample.size if self.kind is None else 1 / (self.shares @ self.shares)
         return max(float(draws) - 1, 1.0)
 
-    @property
-    def allowance(self) -> float:
-        """By what factor a variance between groups falls short: blocks touch each other."""
-        return 1.15 if self.kind == "order" else 1.0
-
     def critical(self, level: float) -> float:
         """How many standard errors on each side hold the probability `level`."""
         return float(stdtrit(self.freedom, (1 + level) / 2))

@@ -8,17 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..angles import Unit
+from .bursts import FINE_STEP, clumped
 
 if TYPE_CHECKING:
     from .rows import Rows
 
 #: On a lattice of no more points than this, any estimate is flatter than the truth.
 BLUNTING = 12
+_VISIT = 0.06  # radians: about a quarter of an hour in a day
 
 
 def about(rows: "Rows", selection: Any = None) -> tuple[str, ...]:
     """All that there is to say, with or without a `Selection`."""
-    found = on_dependence(rows) + _on_piles(rows, selection)
+    found = on_dependence(rows) + _on_clumps(rows) + _on_piles(rows, selection)
     return found + _on_rounding(rows, selection) + _on_weights(rows)
 
 
@@ -46,6 +48,28 @@ def on_dependence(rows: "Rows", what: str = "rows") -> tuple[str, ...]:
         f"{found}, so the {n:,} rows are worth about {worth:,.0f} independent ones. {done} "
         "for smoothing, intervals and tests. Pass groups= to say which rows belong "
         "together, or pass groups=False if they are independent.",
+    )
+
+
+def _on_clumps(rows: "Rows") -> tuple[str, ...]:
+    """That a few clumps may be bursts or real peaks, and only the user can tell."""
+    stated = rows.data.groups is not None or rows.trusted
+    if stated or rows.data.dimension > 1 or rows.kind:
+        return ()
+    if rows.steps[0] >= FINE_STEP or not (found := clumped(rows.tallies[0], 2 * _VISIT)):
+        return ()
+    arcs, width = found
+    clumps, unit = len(arcs.ends), rows.data.unit
+    # One tight clump is what any precise instrument gives, unless it is a clock.
+    alone = clumps == 1 and unit.per != "hour"
+    if alone or rows.data.n > 60 * clumps or not 0 < width < _VISIT:
+        return ()
+    return (
+        f"All {rows.data.n} rows lie in {clumps} narrow clump{'s' * (clumps > 1)}, about "
+        f"{_in_words(width, unit)} wide, and were taken as independent. If a clump "
+        "is one event, such as a visit to a camera, the estimate is far too sharp and too "
+        "sure. Pass groups= to say which rows belong together, or pass groups=False if "
+        "they are independent.",
     )
 
 

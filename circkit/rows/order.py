@@ -225,9 +225,16 @@ def _time_by_laps(waves: np.ndarray, starts: np.ndarray, guess: float) -> float 
 
 
 def _time_of_slow_waves(waves: np.ndarray) -> float:
-    """τ from the spectrum near frequency 0, on the side that laps leave alone."""
+    """τ from the spectrum near frequency 0, on the side that laps leave alone.
+
+    It is infinite if there are no laps, so that the two sides are alike.
+    """
     taper = np.hanning(waves.shape[1])
     power = np.abs(fft.fft((waves * taper).astype(np.complex64))) ** 2 / (taper @ taper)
+    reach = waves.shape[1] // 4
+    ways = power[:, 1:reach].sum(axis=1), power[:, :-reach:-1].sum(axis=1)
+    if (np.maximum(*ways) <= 1.5 * np.minimum(*ways)).all():
+        return math.inf
     sides = [np.median(power[:, side], axis=1) for side in (slice(1, 17), slice(-16, None))]
     return float(np.minimum(*sides).max() / math.log(2))
 

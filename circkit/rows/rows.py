@@ -274,13 +274,26 @@ class Rows(Draws):
             return self.sample.size
         if self.kind in ("bursts", "copies"):
             return self.freedom + 1
+        worth = self.sample.size / max(self.allowance * self._tau, 1)
+        return float(max(worth, min(self.freedom + 1, self.sample.size)))
+
+    @property
+    def allowance(self) -> float:
+        """By what factor the variance between groups falls short of the true one.
+
+        Blocks of a series miss the likeness of the rows on either side of each cut. That
+        grows with τ over a block's length, by about this much on autoregressive series.
+        """
+        if self.kind != "order":
+            return 1.0
+        return 1 + min(1.7 * self._tau * len(self.shares) / self.sample.size, 0.6)
+
+    @cached_property
+    def _tau(self) -> float:
+        """The variance of the broad shape between groups, over that of independent rows."""
         d = self.data.dimension
-        tau = self.allowance * np.mean(
-            [(self if d == 1 else self.margin(s))._slow_noise() for s in range(d)]
-        )
-        return float(
-            max(self.sample.size / max(tau, 1), min(self.freedom + 1, self.sample.size))
-        )
+        margins = [self] if d == 1 else map(self.margin, range(d))
+        return float(np.mean([each._slow_noise() for each in margins]))
 
     def _slow_noise(self) -> float:
         """The mean τ_j of the two longest waves that fit across the data."""
@@ -341,14 +354,11 @@ class Residuals(Rows):
         return (None, None) if labels is None else ("order", labels)
 
     @cached_property
-    def effective_n(self) -> float:
-        """How many independent rows the residuals are worth."""
-        if self.labels is None:
-            return self.sample.size
+    def _tau(self) -> float:
+        """The same ratio for the mean of the residuals."""
         errors = (self.residuals - self.sample.weights @ self.residuals).T
-        spread = (errors**2 @ self.sample.weights).sum()
-        worth = spread / max(self.variance(errors).sum(), 1e-300)
-        return float(min(max(worth, self.freedom + 1), self.sample.size))
+        spread = (errors**2 @ self.sample.weights).sum() / self.sample.size
+        return float(self.variance(errors).sum() / max(spread, 1e-300))
 
     def notes(self, selection: Any = None) -> tuple[str, ...]:
         """Only dependence is worth a note: a regression has no comb to fear."""

@@ -252,6 +252,37 @@ def test_the_default_ramachandran_plot():
     assert 0.91 <= np.mean(held) <= 0.97
 
 
+def test_chains_that_repeat_each_other_are_not_taken_for_laps():
+    table = ck.datasets.load("ramachandran")
+    for count in (8, 10, 15):
+        chains = table[table.chain.isin(table.chain.unique()[:count])]
+        assert rows_of(ck.Angles(chains[["phi", "psi"]], "degrees")).kind == "order"
+
+
+@told
+def test_eight_visits_are_smoothed_nearly_as_well_as_they_can_be():
+    rng, visits = np.random.default_rng(0), study.DEPENDENT["camera, 8 visits of 10"]
+    errors = [study.judge(visits(truth, rng), truth)[0] for truth in 8 * TRUTHS]
+    assert np.exp(np.log(errors).mean()) < 1.6
+
+
+def test_a_handful_of_close_rows_get_a_narrow_kernel():
+    rng = np.random.default_rng(0)
+    kappas = [ck.kde(rng.vonmises(1, 500, 5), groups=False).kappa for _ in range(15)]
+    assert 1 / 3 < np.median(kappas) / ck.optimal_kappa(ck.VonMises(1, 500), 5) < 3
+
+
+@pytest.mark.parametrize("visits", [1, 2, 3, 4])
+def test_a_few_visits_never_give_needles_in_silence(visits):
+    rng = np.random.default_rng(visits)
+    for _ in range(10):
+        starts = rng.uniform(0, 24) + 5 * np.arange(visits)[:, np.newaxis]
+        hours = rng.permutation((starts + rng.uniform(0, 0.15, (visits, 12))).ravel()) % 24
+        with pytest.warns(ck.CircularWarning, match="groups="):
+            ck.kde(hours, unit="hours")
+        assert not ck.kde(hours, unit="hours", groups=False).selection.notes
+
+
 def test_one_outlier_does_not_blur_the_torus():
     x = np.random.default_rng(15).vonmises(0, 500, (200, 2))
     spoiled = ck.kde(np.vstack([x, [2.0, 3.0]])).kappa

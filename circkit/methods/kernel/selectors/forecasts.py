@@ -19,6 +19,7 @@ _RINGS_PER_E = 20  # frequencies within about 5% of each other are pooled
 _HEIGHTS = (1.0, 0.3, 0.1, 0.03, 0.01, 0.003)
 _TAILS = (1.0, 2.0)  # as of a Cauchy peak, and of a normal one
 _NOISE_MARGIN = 1.2  # smoothing a little too much costs less than too little
+_HANDFUL = 20
 
 
 def trust(
@@ -57,15 +58,33 @@ def trust(
         factors = near @ np.bincount(ring, tau.ravel()[middle + 1 :]) / (near @ counts)
         factors = factors.clip(1)
 
-    signal, log_prior = _models(centres / radius.min(), n / factors[:3].mean())
+    draws = n / factors[:3].mean()
+    signal, log_prior = _models(centres / radius.min(), draws)
     noise = factors * (1 - signal) / n
     log_likelihood = -(totals / (signal + noise) + counts * np.log(signal + noise)).sum(1)
 
     # Data that fill 1/m of the circle have much the same noise at m frequencies in a row.
     crowding = 1 + 2 * signal[log_likelihood.argmax()] @ counts
     odds = log_likelihood / crowding ** (1 / power.ndim) + log_prior
+    if draws < _HANDFUL:
+        odds += _for_a_handful(totals[0] / counts[0], signal, counts, draws)
     shares = (softmax(odds) @ (signal / (signal + _NOISE_MARGIN * noise)))[ring]
     return np.r_[shares[::-1], 1.0, shares].reshape(power.shape)
+
+
+def _for_a_handful(
+    first: float, signal: np.ndarray, counts: np.ndarray, n: float
+) -> np.ndarray:
+    """Extra log odds for each model, where the exponential |c_j|² is a poor description.
+
+    A few scattered rows look like fine detail, so detail is doubted. But they seldom lie
+    close together by chance: their spread 1 - |c_1|², from the `first` power, is like a
+    variance with n - 1 degrees of freedom, and tells against any broader model.
+    """
+    detail = np.log(1 + 2 * signal @ counts)
+    ratio = np.minimum(max(1 - first, 1e-12) / np.maximum(1 - signal[:, 0], 1e-12), 1)
+    closeness = (n - 1) / 2 * (np.log(ratio) - ratio + 1)
+    return (closeness - detail) * (1 - n / _HANDFUL)
 
 
 def _models(j: np.ndarray, n: float) -> tuple[np.ndarray, np.ndarray]:
