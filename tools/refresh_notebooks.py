@@ -10,6 +10,7 @@ one run to the next, so refreshing an unchanged notebook changes nothing.
 
 import argparse
 import hashlib
+import os
 import sys
 from collections import Counter
 from pathlib import Path
@@ -73,6 +74,7 @@ def main() -> None:
     """Refresh the notebooks named on the command line."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", nargs="*", help="parts of the notebooks' names")
+    os.environ.pop("MPLBACKEND", None)  # any but the kernel's own would lose the figures
     for path in find(parser.parse_args().names):
         try:
             refresh(path)

@@ -62,7 +62,12 @@ def _best_family(letters: frozenset[str]) -> str | None:
 
 def _letters_of(family: str, letters: frozenset[str]) -> set[str]:
     manager = font_manager.fontManager
-    path = next((font.fname for font in manager.ttflist if font.name == family), None)
+    faces = [font for font in manager.ttflist if font.name == family]
+    # A bold or italic face may lack letters that the plain one has.
+    faces.sort(
+        key=lambda font: (font.style != "normal", font.weight not in (400, "normal"))
+    )
+    path = faces[0].fname if faces else None
     try:
         font = font_manager.get_font(path or manager.findfont(family.replace("-", r"\-")))
     except (OSError, RuntimeError):  # removed since matplotlib listed it, or damaged

@@ -60,9 +60,9 @@ def _on_clumps(rows: "Rows") -> tuple[str, ...]:
         return ()
     arcs, width = found
     clumps, unit = len(arcs.ends), rows.data.unit
-    # One tight clump is what any precise instrument gives, unless it is a clock.
-    alone = clumps == 1 and unit.per != "hour"
-    if alone or rows.data.n > 60 * clumps or not 0 < width < _VISIT:
+    # One tight clump, or a few close readings, are usual for anything but a clock.
+    usual = unit.per != "hour" and (clumps == 1 or rows.data.n < 10)
+    if usual or rows.data.n > 60 * clumps or not 0 < width < _VISIT:
         return ()
     return (
         f"All {rows.data.n} rows lie in {clumps} narrow clump{'s' * (clumps > 1)}, about "

@@ -64,7 +64,7 @@ def test_the_form_with_both_codes():
     page.says("type `990, 0`")
     form = ck.widgets.Analysis(page["file"], unit="compass", missing="990, 0")
     assert f"n: {len(page['wind']):,}" in form.caption
-    assert "chosen by auto" in form.caption
+    assert "84.5, the most that the rounding allows" in form.caption
 
 
 def test_the_finished_figure():
