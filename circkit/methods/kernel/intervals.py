@@ -101,7 +101,7 @@ class Corrected:
         uneven = sum(
             axis[-1].step ** 2 for axis in self.rows.lattices if axis and axis[-1].uneven
         )
-        return np.hypot(np.sqrt(np.maximum(squares, 0)), uneven * centre)
+        return np.hypot(np.sqrt(np.maximum(squares, 0)), 2 * uneven * centre)
 
     def bounds(self, points: np.ndarray, critical: float) -> Bounds:
         """The values from which the estimate is at most `critical` standard errors away."""
