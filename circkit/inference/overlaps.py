@@ -287,7 +287,8 @@ def overlap_interval(
         centre, replicates, noises = _resampled(pair, spectra, resamples, rng, progress)
 
     if method == "corrected":
-        low, high = _around(centre, replicates, max(each.critical(level) for each in pair))
+        critical = max(each.critical(level) * np.sqrt(each.allowance) for each in pair)
+        low, high = _around(centre, replicates, critical)
         if max(each.steps.max() for each in pair) > 2 * np.pi / BLUNTING - 1e-9:
             # Undoing the blur brought Δ down. Detail that is lost would add to that.
             low = max(low - max(value - centre, 0) / 2, 0)

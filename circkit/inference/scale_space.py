@@ -277,7 +277,8 @@ class DensitySlopes:
         value, variance = mean_and_variance(rows, [self.kernel.window(kappa, 1)], points)
         height = rows.sample.convolve([bump], points) / bump.values(np.zeros(1))
         size = rows.scored.sample.size * height
-        return Slope(value, np.sqrt(variance), rows.freedom, np.maximum(size, 0))
+        error = np.sqrt(variance * rows.allowance)
+        return Slope(value, error, rows.freedom, np.maximum(size, 0))
 
     def influences(self, points: np.ndarray, kappa: float) -> np.ndarray:
         """What each row adds to the error of the slope, with shape (m, n)."""
