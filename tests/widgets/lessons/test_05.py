@@ -99,12 +99,12 @@ def test_rounding():
     page.says(f"still {alone(5)} points with no twin, and κ is {left}")
     _, left, right = figures(explorer, step=10)
     page.says(f"At 10° there is just {alone(10)}. Now κ leaps to {left}")
-    page.says(f"the best of those has κ = {right}")
+    page.says(f"the best κ below the limit is {right}")
     limit = told(30)
     assert alone(30) == 0 and limit.bound == "rounding" != told(10).bound
     explorer.set(step=30)
     assert f"10⁸; on the right it is {limit.kappa:.3g}" in explorer.caption
-    page.says(f"decides κ, at {limit.kappa:.3g}")
+    page.says(f"at 30° the limit is only {limit.kappa:.3g}")
 
 
 def test_the_rule_of_thumb_and_the_plug_in():
@@ -164,3 +164,15 @@ def test_older_copies_of_the_last_exercise_may_hide_hours_or_blocks():
     assert hours[0] > 10 * hours[1]
     assert exercises.whole_days.check(hours) and exercises.whole_days.check(blocks)
     assert not exercises.whole_days.check(hours[::-1])
+
+
+def test_the_likely_slips_in_least_squares_get_their_own_replies():
+    def reply(derivative, combine):
+        def score(theta, kappa):
+            heights = page["held_out"](theta, kappa)
+            return ck.kde(theta, kappa).roughness(derivative) - 2 * combine(heights)
+
+        return exercises.least_squares.check(score).message
+
+    assert "Take their mean" in reply(0, np.sum)
+    assert "second derivative" in reply(2, np.mean)

@@ -49,6 +49,7 @@ def test_the_widths_of_the_bumps():
     page.says(f"order 100 smooths like κ = {(2 * np.pi * width(100, 50)) ** -2:.0f}")
     turns = width(100, 50)
     page.says(f"width is {turns:.2f} of a turn, or {2 * np.pi * turns:.2f} radians")
+    page.says(f"\\kappa = 1/{2 * np.pi * turns:.2f}^2$")
     share = binom(23, 0.5).std() / 23
     page.says(f"/ 23}} = {share:.3f}$")
     page.says(f"about {share:.3f} of a day, or {24 * share:.1f} hours")
@@ -85,10 +86,12 @@ def test_the_variance_of_one_bump():
     heights = bernstein_basis(3, np.array([6 / 24]))[:, 0] / 24
     page.says("are {:.3f}, {:.3f} and {:.3f} high".format(*heights))
     spread = np.sqrt(np.cov(heights, aweights=[0.25, 0.35, 0.40], ddof=0))
-    page.says(
-        f"probabilities 0.25, 0.35 and 0.40. Then the height of her bump has a "
-        f"standard deviation of {spread:.3f}"
-    )
+    chances = binom.pmf([0, 1, 2], 2, 6 / 24)
+    page.says("chances were {:g}/16, {:g}/16 and {:g}/16".format(*16 * chances))
+    assert heights == pytest.approx(chances * 3 / 24)
+    page.says("probabilities 0.25, 0.35 and 0.40. Then")
+    mean = heights @ [0.25, 0.35, 0.40]
+    page.says(f"Its mean is {mean:.3f}, and its standard deviation is {spread:.3f}")
     page.says(f"a tenth of that, {spread / np.sqrt(100):.4f}")
 
 
@@ -108,6 +111,11 @@ def test_against_the_kernel():
     x = np.arange(24) * np.pi / 12
     variance = ck.bernstein_mse(model("one wide peak"), x, 100, 100, origin=np.pi).variance
     assert variance.argmax() == 12
+
+
+def test_the_usual_origin_is_far_from_the_cliff():
+    drawn = ck.widgets.samples(model("skewed"), 100)
+    assert all(np.cos(ck.bernstein(data, 80).origin - np.pi) < 0.5 for data in drawn)
 
 
 def test_the_figures_quoted_after_the_exercises():

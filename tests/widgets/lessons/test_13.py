@@ -43,6 +43,12 @@ def test_the_cost_of_the_missing_term():
     page.says(f"κ = {rule.kappa / 32**0.4:.4f} n^(2/5)")
 
 
+def test_a_nearly_flat_truth_wants_wide_bumps():
+    *_, cost = figures(ck.widgets.MissingTerm(), nu=0.1)
+    page.says(f"even the corrected rule costs {cost}%")
+    page.says(f"wide ones, with κ = {ck.optimal_kappa(ck.VonMises(0, 0.1), 50):.2f}")
+
+
 @pytest.mark.parametrize("nu", [1, 10])
 def test_how_much_of_the_squared_bias_the_rule_sees(nu):
     x = np.linspace(0, 2 * np.pi, 360, endpoint=False)
@@ -91,6 +97,11 @@ def test_what_is_said_of_the_studies():
     differing = [cell for cell in page["table"].cells if cell.verdict == "differs"]
     assert differing
     assert all(cell.column.endswith("κ") for cell in differing)
+    kappas = [cell for cell in page["table"].cells if cell.column.endswith("κ")]
+    typical = np.median([cell.error / cell.recomputed for cell in kappas])
+    assert all(cell.error / cell.recomputed < typical for cell in differing)
+    page.says("lists five of the authors' conclusions")
+    assert len(page["efficiencies"].claims) == 5
     page.says("two sweeping statements")
     assert sum(not claim.holds for claim in page["efficiencies"].claims) == 2
 

@@ -20,12 +20,15 @@ def _kappas_for_turtles() -> list[float]:
     return [float(ck.select_kappa(turtles, method)) for method in ("taylor", "lcv")]
 
 
-def _least_squares(own_bumps: bool) -> Callable[[np.ndarray, float], float]:
+def _least_squares(
+    own_bumps: bool, *, derivative: int = 0, summed: bool = False
+) -> Callable[[np.ndarray, float], float]:
     def score(theta: np.ndarray, kappa: float) -> float:
         fit = ck.kde(theta, kappa)
         others = (ck.kde(np.delete(theta, i), kappa) for i in range(len(theta)))
         heights = fit.pdf(theta) if own_bumps else list(map(ck.Density.pdf, others, theta))
-        return fit.roughness() - 2 * float(np.mean(heights))
+        height = np.sum(heights) if summed else np.mean(heights)
+        return fit.roughness(derivative) - 2 * float(height)
 
     return score
 
@@ -68,7 +71,16 @@ least_squares = Exercise(
             _least_squares(True),
             "Each point is being scored by an estimate that contains its own bump. Leave "
             "it out.",
-        )
+        ),
+        (
+            _least_squares(False, summed=True),
+            "You have added up the hidden heights. Take their mean.",
+        ),
+        (
+            _least_squares(False, derivative=2),
+            "roughness(2) is for the second derivative. For the estimate itself, call "
+            "roughness() with no number.",
+        ),
     ],
 )
 

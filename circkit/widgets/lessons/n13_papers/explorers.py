@@ -92,8 +92,9 @@ class MonteCarlo(Explorer):
         ax.plot(so_far, mean, **plotting.look("estimate"))
         result = Draws(errors, MOST).cell("", "", cell[2])
         return (
-            f"Each dot is one sample. The first {count} give {result.recomputed:#.3g} "
-            f"± {result.error:#.2g}, against the printed {cell[2]}: it {result.verdict}."
+            f"Each dot is one sample. The first {count} give {result.recomputed:#.3g}, "
+            f"with a standard error of {result.error:#.2g}. Against the printed "
+            f"{cell[2]}, it {result.verdict}."
         )
 
 
