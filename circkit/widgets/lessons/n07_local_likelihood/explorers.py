@@ -54,7 +54,7 @@ class LocalModel(Explorer):
         return {
             "x": controls.slider("x (radians)", 1.45, 0.0, 6.25, step=0.05),
             "kappa": controls.kappa_slider(8, 1, 100),
-            "method": controls.dropdown("log f is", MODELS, "p1"),
+            "method": controls.dropdown("log g is", MODELS, "p1"),
             "truth": model_dropdown("two close peaks", "one narrow peak", "heavy tails"),
             "seed": controls.NewSample(),
         }
@@ -218,7 +218,7 @@ class FlatKernel(Explorer):
     def make_controls(self) -> dict[str, Any]:
         return {
             "kappa": controls.kappa_slider(5, 0.1, 20, zero=True),
-            "method": controls.dropdown("log f is", MODELS, "q0"),
+            "method": controls.dropdown("log g is", MODELS, "q0"),
             "truth": controls.dropdown("truth", TRUTHS),
             "seed": controls.NewSample(),
         }
