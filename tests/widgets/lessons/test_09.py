@@ -167,3 +167,20 @@ def test_the_list_of_modes():
 def test_the_reply_to_an_area_in_place_of_a_count():
     areas = [ck.kde(page["known"], kappa).region(0.95).share for kappa in (30, 500)]
     assert "shares of the torus" in exercises.new_proteins.check(areas).message
+
+
+def test_the_reply_to_a_region_of_the_estimates_own_volume():
+    own = ck.kde(residue("SER"), 50).region(0.9, held_out=False)
+    assert "own volume" in exercises.serine.check(own.share).message
+
+
+def test_q0_has_an_island_on_each_lone_residue_however_small():
+    enzyme, p0 = page["enzyme"], page["fit"]
+    q0 = ck.local_likelihood(enzyme, 30)
+    lone = enzyme.values[np.argsort(p0.pdf(enzyme.values))[:4]]
+    for ratio in q0.pdf(lone) / p0.pdf(lone):
+        page.says(f"Q0 is {ratio:.0f} times as high as P0")
+    region = q0.region(0.95, held_out=False)
+    assert region.contains(lone).all()
+    half_a_cell = 180 / curse.COARSE_POINTS
+    assert not region.contains(lone + np.array([half_a_cell, 0])).any()

@@ -50,7 +50,14 @@ serine = Exercise(
         "The region is fit.region(0.9), and its area is its .share.",
     ],
     praise="That is more room than alanine has, and much less than glycine.",
-    mistakes=[(0.9, "That is the region's probability. Its share is an area.")],
+    mistakes=[
+        (0.9, "That is the region's probability. Its share is an area."),
+        (
+            0.155,
+            "That region holds 90% of the estimate's own volume. Leave out held_out=False, "
+            "to get the one that holds 90% of new residues.",
+        ),
+    ],
 )
 
 distance = Exercise(
