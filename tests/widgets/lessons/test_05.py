@@ -159,6 +159,11 @@ def test_the_default_selector_is_a_known_mistake_in_february():
     assert f"just {days.nunique()} days" in exercises.hours_or_days.praise
 
 
+def test_februarys_kappas_are_not_at_the_ceiling():
+    assert max(exercises.hours_or_days.solve()) < page["for_the_wind"].kappa / 2
+    page.says("Both answers lie well below it")
+
+
 def test_older_copies_of_the_last_exercise_may_hide_hours_or_blocks():
     hours, blocks = exercises.hours_or_days.solve(), exercises.hours_or_days.mistakes[1][0]
     assert hours[0] > 10 * hours[1]
