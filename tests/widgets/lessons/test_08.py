@@ -157,6 +157,13 @@ def test_the_derived_bias_and_variance():
     assert (2 * np.pi) ** 2 * exact.variance == pytest.approx(variance, rel=0.1)
 
 
+def test_no_time_in_the_exercise_is_on_an_edge():
+    page.says("No time will fall exactly on the edge of a bin")
+    for origin, k in exercises._CUTS:
+        bins = (exercises._TIMES - origin) * k / 24
+        assert abs(bins - bins.round()).min() > 0.001
+
+
 def test_the_four_estimates():
     fits, hours = page["fits"], page["icu"].values
     usual, likeliest, *_ = fits.values()
