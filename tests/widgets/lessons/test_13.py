@@ -44,7 +44,9 @@ def test_the_cost_of_the_missing_term():
 
 
 def test_a_nearly_flat_truth_wants_wide_bumps():
-    *_, cost = figures(ck.widgets.MissingTerm(), nu=0.1)
+    printed, its_cost, corrected, cost = figures(ck.widgets.MissingTerm(), nu=0.1)
+    assert float(printed) < float(corrected) and float(its_cost) < float(cost)
+    page.says(f"happens to cost less here, {its_cost}%")
     page.says(f"even the corrected rule costs {cost}%")
     page.says(f"wide ones, with κ = {ck.optimal_kappa(ck.VonMises(0, 0.1), 50):.2f}")
 
@@ -107,7 +109,7 @@ def test_what_is_said_of_the_studies():
 
 
 def test_the_first_cell_agrees():
-    errors, ours, printed = page["errors"], page["ours"], page["printed"]
+    errors, ours, printed = page["errors"], page["se_ours"], page["se_printed"]
     s = errors.std(ddof=1)
     page.says(f"the same, {len(errors)} times")
     page.says(f"We get {errors.mean():.2f}")
