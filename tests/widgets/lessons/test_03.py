@@ -103,6 +103,7 @@ def test_the_worked_split():
 
 def test_the_worked_wave():
     phi, gamma = abs(truth.moment(2)), ck.KERNELS["vonmises"].coefficients(2, 3)
+    assert abs(truth.moment(np.arange(1, 40))).argmax() + 1 == 2
     lost, noise = (1 - gamma) * phi, (1 - phi**2) / 100
     page.says(f"(1 - {gamma:.3f}) \\times {phi:.3f} = {lost:.3f}$")
     page.says(f"moment is $\\varphi_2 = {phi:.3f}$")
@@ -113,3 +114,22 @@ def test_the_worked_wave():
     page.says(f"which leaves {gamma**2 * noise:.4f}")
     share, total = (lost**2 + gamma**2 * noise) / np.pi, ck.mise(truth, 100, 3).total
     page.says(f"gives {share:.3f} of the MISE of {total:.3f}")
+
+
+def test_catching_up_must_allow_for_the_bias():
+    check, exact = exercises.catching_up.check, exercises.catching_up.solve()
+    target, single = ck.mise(truth, 100, best).total, ck.mise(truth, 1, 100)
+    fewest = next(n for n in range(200, 300) if ck.mise(truth, n, 100).total <= target)
+    assert check(exact) and check(round(exact, 1)) and check(fewest)
+    left_out, scaled = (
+        single.variance / target,
+        ck.mise(truth, 100, 100).total * 100 / target,
+    )
+    for slip in (left_out, scaled):
+        for answer in (slip, np.floor(slip), np.ceil(slip)):
+            verdict = check(answer)
+            assert not verdict and "squared bias" in verdict.message
+    assert "in hundreds" in check(exact / 100).message
+    assert "how many more" in check(fewest - 100).message
+    page.says(f"That takes {exact:.1f} observations, so she needs {fewest}.")
+    page.says(f"Leaving it out gives {left_out:.1f}.")

@@ -64,6 +64,7 @@ squared_error = Exercise(
 
 catching_up = Exercise(
     solve=_size_to_catch_up,
+    rtol=0.002,  # admits the answer rounded up, but not one that leaves out the bias
     hint=[
         "First find your own MISE. That is her target.",
         "Her MISE is her squared bias + (her variance for n = 1)/n.",
@@ -72,7 +73,13 @@ catching_up = Exercise(
     praise="A κ that is far too large has cost more than half the data. With κ = 3, no n "
     "would do: its squared bias alone is three times the target.",
     mistakes=[
-        (2.33, "Your variance is for n = 100, so this answer is in hundreds."),
-        (133.5, "That is how many more she needs. Give her whole sample."),
+        (232.02, "Close, but you left out her squared bias. Take it off the target first."),
+        (
+            233,
+            "Just too few. Her squared bias does not fall with n, so take it off the "
+            "target first. Round up at the end.",
+        ),
+        (2.3355, "Your variance is for n = 100, so this answer is in hundreds."),
+        (133.55, "That is how many more she needs. Give her whole sample."),
     ],
 )
