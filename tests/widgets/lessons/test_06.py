@@ -163,3 +163,12 @@ def test_the_numbers_in_the_replies():
     ideal = exercises.best_possible.solve()
     slips = [slip for slip, _ in exercises.best_possible.mistakes]
     assert slips == pytest.approx([1 / ideal, ideal / np.pi], abs=5e-4)
+
+
+def test_the_series_keeps_its_first_waves_and_no_others():
+    page.says('`ck.kde(flights, 5, kernel="dirichlet")` keeps the flights\' first five')
+    flights, hours, j = page["flights"], np.arange(24), np.arange(1, 6)
+    c = np.exp(1j * np.outer(j, flights.radians)).mean(axis=1)
+    waves = np.real(c * np.exp(-1j * np.outer(hours * np.pi / 12, j))).sum(axis=1)
+    fit = ck.kde(flights, 5, kernel="dirichlet")
+    assert np.allclose(fit.pdf(hours), (1 + 2 * waves) / 24)
