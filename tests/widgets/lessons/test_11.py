@@ -56,11 +56,12 @@ def test_the_coverages():
     page.says(f"at κ = 2 it covers {figures(explorer, kappa=2)[1]}%")
 
 
-def test_the_plain_interval_fails_at_peaks_and_troughs_but_not_on_slopes():
+def test_the_plain_interval_fails_at_peaks_and_troughs_but_not_where_the_bias_is_zero():
     low, high = coverage.intervals(TRUTH, 300, 0, 10)["plain"]
     true = TRUTH.pdf(coverage.X)
     assert (high < true)[:, 180].mean() > 0.3
     assert (low > true)[:, 90].mean() > 0.2
+    assert (low > true)[:, 120].mean() > 0.2  # a lower slope
     assert ((low <= true) & (true <= high))[:, 143].mean() > 0.93
 
 
