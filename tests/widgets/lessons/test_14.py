@@ -34,6 +34,7 @@ def test_simulated_records_have_the_variance_that_is_derived():
     page.says(f"the variance is {tau} times that of independent hours")
     page.says(f"the record is worth {worth} readings")
     page.says(f"finds the {tau} exactly")
+    page.says(f"the memory's length, here {tau} hours")
     page.says(f"1.9/0.1 = {1 + 2 * np.sum(0.9 ** np.arange(1, 500)):.0f}")
     page.says(f"About {round(int(worth), -1)} There are")
     spells = 1 + np.count_nonzero(np.diff(explorers.records(0.9, 0, 400)), axis=1).mean()
@@ -106,7 +107,8 @@ def test_stated_and_found_groups_agree():
         assert 200 < fit.effective_n < 500
         assert 2 < np.ptp(fit.interval(315)) / np.ptp(independent.interval(315)) < 4
 
-    page.says(f"circkit chose κ = {page['fit'].kappa:.1f}")
+    page.says(f"here κ is {page['fit'].kappa:.1f}, the ceiling that the rounding sets")
+    assert "at the rounding bound" in str(page["fit"].selection)
     hours, weeks = (
         np.ptp(ck.kde(fit.data, 10).interval(315, method="plain"))
         for fit in (independent, by_week)
