@@ -95,6 +95,9 @@ def test_the_box():
 def test_the_answer_and_the_truth():
     fox, deer, shared, levels = (page[name] for name in ("fox", "deer", "shared", "levels"))
     assert deer.kappa > fox.kappa and page["test"].pvalue < 0.01
+    page.says(f"with p = {page['test'].pvalue:.3f}, chance alone")
+    page.says(f"a fox is active for {levels['red fox'].value:.0%} of the day")
+    page.says(f"and a deer for {levels['roe deer'].value:.0%}")
     assert deer.modes()[:2] == pytest.approx([18, 6], abs=1)
     assert fox.cdf(18) - fox.cdf(6) < 0.2
     true = {
