@@ -16,6 +16,7 @@ def test_the_file_holds_the_bundled_readings():
     page.says(f"others are {page['wind'].dropped / len(page['table']):.0%} of the year")
     page.says(f"made of {(page['table'].Direction == 0).sum()} calm hours")
     page.says(f"a speed of {page['table'].Speed.max():.0f} miles per hour")
+    assert abs(page["table"].Direction[page["table"].Speed.idxmax()] - 270) <= 10
 
 
 def test_the_two_highest_hasty_peaks_are_false():
