@@ -77,6 +77,17 @@ def test_sin_moments():
         page.says(f"falls from {eta(name, 10):.3f} to {eta(name, 40):.3f}")
     assert "η₂ = 0. This kernel has sin-order 4" in SinMoments(name="Lejeune–Sarda").caption
     assert 0 < eta("twiced von Mises", 40) < eta("von Mises", 40) / 5
+    wide, narrow = (eta("twiced von Mises", kappa) for kappa in (10, 40))
+    page.says(f"is {wide:.3f} at κ = 10, and {narrow:.3f} at κ = 40")
+
+
+@pytest.mark.parametrize("name", sin_moments.SHAPES)
+def test_the_areas_that_cancel_are_in_the_picture(name):
+    kernel, u = sin_moments.SHAPES[name], np.radians(sin_moments.U)
+    product = np.sin(u) ** 2 * kernel.values(u, kernel.equivalent(10)) * np.pi / 180
+    low, high = SinMoments(name=name).axes[1].get_ylim()
+    assert low < product.min()
+    assert product.max() < high
 
 
 def test_the_width_quoted_after_the_second_exercise():
@@ -145,3 +156,4 @@ def test_the_ripple_at_the_ceiling():
     ceiling = ck.kde(ck.datasets.angles("wind"), quiet=True).kappa
     ripple = 2 * ck.KERNELS["vonmises"].coefficients(36, ceiling)
     assert f"only {ripple:.1%}" in str(exercises.quiet_ripple.check(ceiling))
+    assert f"{ceiling:.1f} allows only {ripple:.1%}" in exercises.quiet_ripple.praise

@@ -54,7 +54,8 @@ quiet_ripple = Exercise(
         "fit.kernel.coefficients(36, kappas) takes a whole array of κ.",
         "Or solve it by hand, with γ_j ≈ exp(-j²/(2κ)).",
     ],
-    praise="A kernel about 5° wide, half the step of the rounding, is enough to hide it.",
+    praise="A kernel about 5° wide, half the step of the rounding, is enough to hide it. "
+    "circkit is stricter: its ceiling of 84.5 allows only 0.1%.",
     mistakes=[
         (140, "There γ₃₆ is 0.01. The series has a factor of 2 before each wave."),
         (84.5, "That is circkit's own ceiling, which allows a ripple of only 0.1%."),

@@ -297,7 +297,7 @@ class SinMoments(Explorer):
         plotting.density_axes(centred("degrees"), bump, top=top, bottom=-0.006)
         bump.set_title("the kernel, $K(u)$")
         plotting.angle_axes(centred("degrees"), weighted)
-        weighted.set(ylim=(-0.0021, 0.0021), yticks=[-0.002, -0.001, 0, 0.001, 0.002])
+        weighted.set(ylim=(-0.003, 0.003), yticks=[-0.002, 0, 0.002])
         weighted.set_title(f"$\\sin^{power}(u)\\,K(u)$, whose area is $η_{power}$")
         for ax in self.axes:
             ax.set_xlabel("offset u (degrees)")
