@@ -30,12 +30,33 @@ def independent(truth: Density, rng: Rng, n: int = 1000) -> np.ndarray:
     return truth.sample(n, rng=rng) % TURN
 
 
-def logger(truth: Density, rng: Rng, rho: float = 0.96, n: int = 4000) -> np.ndarray:
-    """Readings in time order: an AR(1) process, mapped through the truth's quantiles."""
+def autoregression(rng: Rng, rho: float, n: int) -> np.ndarray:
+    """An AR(1) process of variance 1."""
     noise = rng.normal(size=n) * np.sqrt(1 - rho**2)
-    z = lfilter([1], [1, -rho], noise, zi=[rho * rng.normal()])[0]
+    return lfilter([1], [1, -rho], noise, zi=[rho * rng.normal()])[0]
+
+
+def as_angles(truth: Density, z: np.ndarray) -> np.ndarray:
+    """Standard normal values, mapped through the truth's quantiles."""
     edges = np.linspace(0, TURN, 4001)
     return np.interp(ndtr(z), truth.cdf(edges) - truth.cdf(0), edges)
+
+
+def logger(truth: Density, rng: Rng, rho: float = 0.96, n: int = 4000) -> np.ndarray:
+    """Readings in time order."""
+    return as_angles(truth, autoregression(rng, rho, n))
+
+
+def gusty(truth: Density, rng: Rng, n: int = 8000) -> np.ndarray:
+    """Quick gusts on top of slow weather."""
+    weather, gusts = (autoregression(rng, rho, n) for rho in (0.99, 0.3))
+    return as_angles(truth, 0.6 * weather + 0.8 * gusts)
+
+
+def stations(truth: Density, rng: Rng, count: int = 4, n: int = 2000) -> np.ndarray:
+    """Neighbours that share their weather, with one record after another."""
+    weather, *own = (autoregression(rng, 0.9, n) for _ in range(count + 1))
+    return as_angles(truth, np.ravel(0.96 * weather + 0.28 * np.array(own)))
 
 
 def trajectory(truth: Density, rng: Rng, step: float = 0.7, n: int = 4000) -> np.ndarray:
@@ -85,6 +106,12 @@ def nudged(truth: Density, rng: Rng, points: int = 36, degrees: float = 0.5) -> 
     return (
         rounded(truth, rng, points, 3000) + np.radians(rng.normal(0, degrees, 3000))
     ) % TURN
+
+
+def favouring(truth: Density, rng: Rng, share: float = 0.3) -> np.ndarray:
+    """Sixteen compass points, but some observers use only the main eight."""
+    angles = independent(truth, rng, 2000)
+    return np.where(rng.random(2000) < share, to_lattice(angles, 8), to_lattice(angles, 16))
 
 
 def late(truth: Density, rng: Rng, minutes: float = 1) -> np.ndarray:
@@ -155,6 +182,8 @@ DEPENDENT: dict[str, Instrument] = {
     "logger, ρ = 0.99": partial(logger, rho=0.99, n=10_000),
     "logger, rounded to 10°": then(logger, partial(to_lattice, points=36)),
     "five loggers, interleaved": interleaved,
+    "four stations, one after another": stations,
+    "gusts on slow weather": gusty,
     "Metropolis walk": trajectory,
     "camera, 200 visits of 8": camera,
     "camera, 30 visits of 15": partial(camera, visits=30, photos=15, seconds=3),
@@ -178,6 +207,7 @@ ROUNDED: dict[str, Instrument] = {
     "8 points, 200 rows": partial(rounded, points=8, n=200),
     "12 points": partial(rounded, points=12),
     "16 points": partial(rounded, points=16),
+    "16 points, favouring 8": favouring,
     "36 points": rounded,
     "16 points, nudged by 2°": partial(nudged, points=16, degrees=2),
     "36 points, nudged by 0.5°": nudged,

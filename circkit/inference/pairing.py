@@ -93,15 +93,33 @@ def _rounded_like(rows: Rows, coarsest: Rows, axis: int) -> Rows:
     step, data = coarsest.steps[axis], rows.data
     waves = np.exp(2j * np.pi * coarsest.sample.points[:, axis] / step)
     zero = step * np.angle(waves.sum()) / (2 * np.pi)  # one of its points
-    angles = rows.sample.points.copy()
-    if rows.steps[axis] < step and data.counts is None:
-        # A finer cell can straddle two coarse ones, so its rows are first spread over it.
-        angles[:, axis] += rows.steps[axis] * (np.arange(len(angles)) * _GOLDEN % 1 - 0.5)
-    angles[:, axis] = zero + step * np.rint((angles[:, axis] - zero) / step)
+    places = (rows.sample.points[:, axis] - zero) / step
+    below, counts = np.floor(places), rows.counts
+    share = _share_above(rows, axis, step * (below + 0.5 - places))
+    moved = (share * counts + np.arange(len(data)) * _GOLDEN % 1).astype(counts.dtype)
+    parts = np.column_stack([counts - moved, moved])
+    index, side = np.nonzero(parts)
+    angles = rows.sample.points[index]
+    angles[:, axis] = zero + step * (below[index] + side)
+    data = data[index]._replace(values=from_radians(angles, data.units))
+    if data.counts is not None:
+        data = data._replace(counts=parts[index, side])
     lattices = (*rows.lattices[:axis], (Lattice(step),), *rows.lattices[axis + 1 :])
-    snapped = known(data._replace(values=from_radians(angles, data.units)), lattices)
-    vars(snapped)["_dependence"] = rows.kind, rows.labels
+    snapped = known(data, lattices)
+    labels = None if rows.labels is None else rows.labels[index]
+    vars(snapped)["_dependence"] = rows.kind, labels
     return snapped
+
+
+def _share_above(rows: Rows, axis: int, cuts: np.ndarray) -> np.ndarray:
+    """Of the cell that each row was rounded from, the share beyond a cut so far from it."""
+    if not (step := rows.steps[axis]):
+        return (cuts < 0).astype(float)
+    # Within a cell the density slopes as the cells on either side say.
+    edges = np.add.outer(rows.sample.points[:, axis], step * np.arange(-1.5, 2))
+    before, own, after = np.diff(rows.tallies[axis].below(edges)).T
+    slope, cuts = ((after - before) / (2 * own)).clip(-2, 2), (cuts / step).clip(-0.5, 0.5)
+    return 0.5 - cuts + slope * (0.25 - cuts**2) / 2
 
 
 def pooled_fit(

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import fft
 from scipy.special import bdtrc, chdtrc
 
-from .bursts import few_clumps
+from .bursts import FINE_STEP, few_clumps
 from .tally import TURN, Tally, gaps
 
 #: Heaps further apart than on an eight-point compass are taken for real modes.
@@ -53,13 +53,19 @@ def find_lattices(tally: Tally) -> tuple[Lattice, ...]:
     found = [] if step is None else [Lattice(step)]
     uneven = _from_components(tally, step or 0.0)
     blurred = _blurred(tally, found[0].frequency if found else np.inf)
-    if blurred and few_clumps(tally) is not None:  # a few clumps fit many lattices roughly
+    # A few bursts fit many lattices roughly.
+    if blurred and (step or 0) < FINE_STEP and few_clumps(tally) is not None:
         blurred = [each for each in blurred if each.strength > 0.97]
     strong = [each for each in blurred if each.strength > 0.5]
     if uneven is not None:  # its own heaps look like weak lattices
         return (*found, *(strong or [uneven]))
     if step is not None or not strong:
-        found += _heaped(tally, step)
+        # Sixteen points that were stored in tens of degrees also look heaped at eighteen.
+        found += [
+            heaps
+            for heaps in _heaped(tally, step)
+            if not any(1.05 < each.step / heaps.step < 1.2 for each in strong)
+        ]
     coarsest = found[-1].frequency if found else np.inf
     return (*found, *(each for each in blurred if each.frequency < 0.7 * coarsest))
 
@@ -185,7 +191,7 @@ def _common_step(arcs: np.ndarray) -> float | None:
 
 def _customary_step(tally: Tally) -> float | None:
     """For a few repeated values, which show no step by themselves: a compass or a clock."""
-    if not 2 <= len(tally.values) <= 4:
+    if not 2 <= len(tally.values) <= 36:
         return None
     for points in (4, 8, 12, 16, 24, 36):
         multiples = tally.gaps * points / TURN
@@ -218,7 +224,7 @@ def _heaps(
         peak = int(totals.argmax())
         beside = max(totals[peak - 1], totals[(peak + 1) % every])
         evidence = (totals[peak] - 1.3 * beside) / np.sqrt(totals[peak] + 1.7 * beside)
-        if evidence > clearest:
+        if evidence > clearest and len(values) > 24:  # fewer vary with the density alone
             evidence /= np.sqrt(_unsteadiness(counts, places, every))
         if evidence > clearest:
             on = residues == peak

@@ -117,6 +117,12 @@ def _on_rounding(rows: "Rows", selection: Any) -> tuple[str, ...]:
         return ()
     if coarse:
         text += f". With only {min(points)} points in a turn, peaks are blunted"
+    for axis, unit in zip(rows.lattices, rows.data.units, strict=True):
+        if axis and axis[0].frequency < 100 and axis[0].frequency % axis[-1].frequency:
+            text += (
+                ". Rounding twice has spaced the values unevenly, which can make false "
+                f"peaks: round them back to multiples of {_in_words(axis[-1].step, unit)}"
+            )
     return (f"{text}. Pass resolution= to state the step, or pass resolution=0 for none.",)
 
 

@@ -8,10 +8,12 @@ Independent rows can be in an order too, and that must not count:
 
 - Sorted rows, and events in the order in which they happened, go round the circle in
   *laps*. Only whole laps are ever compared.
-- Clusters joined end to end make a few steps, with nothing but noise between them.
+- Clusters joined end to end make a few steps, each to a new level, with nothing but
+  noise between them.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,9 +40,10 @@ class Memory:
     Attributes
     ----------
     time : float
-        The autocorrelation time τ, in steps of the series.
+        The autocorrelation time τ, in steps of the series; more if a slow part outlasts it.
     strands : int
-        How many series are interleaved, as the residues of a trajectory's frames are.
+        The lag at which rows come back to the same thing: to one residue in the next frame
+        of a trajectory, or to one hour in the next station's record.
     """
 
     time: float
@@ -51,8 +54,8 @@ class Memory:
         longest = n / _FEWEST_BLOCKS
         length, steps = min(_TIMES_PER_BLOCK * self.time, longest), -(-n // self.strands)
         if self.strands > 1:
-            if length > steps / 2 and steps <= longest:  # then each strand is one block
-                return places % self.strands
+            if steps < 2 * length and self.time / 1.5 < steps <= longest:
+                return places % self.strands  # each strand is one block
             places = places % self.strands * steps + places // self.strands
         return (places * (round(n / length) / n)).astype(np.intp)
 
@@ -65,19 +68,13 @@ def blocks_of_angles(sample: Empirical) -> np.ndarray | None:
     def rows(places: np.ndarray) -> np.ndarray:
         return sample.points[places if ends is None else ends.searchsorted(places, "right")]
 
-    stride = max(n // _LOOKED_AT, 1)
-    first = rows(np.arange(min(n, _LOOKED_AT)))
-    memory = _of_angles(first)
-    if stride > 1 and not (memory and memory.strands > 1):  # it may outlast the first rows
-        far = _of_angles(rows(np.arange(0, n, stride)))
-        if far and far.strands == 1:
-            memory = Memory(max(memory.time if memory else 1, (far.time - 1) * stride))
+    memory = _near_and_far(lambda places: _of_angles(rows(places)), n)
     if memory is None:
         return None
     if memory.strands > 1:
         places = np.arange(n) if ends is None else ends - np.diff(ends, prepend=0)
         return memory.blocks(places, n)
-    starts = _lap_starts(sample.points, *_way_round(first))
+    starts = _lap_starts(sample.points, *_way_round(rows(np.arange(min(n, _LOOKED_AT)))))
     places = starts if ends is None else np.append(0, ends)[starts]
     starts = starts[np.diff(memory.blocks(places, n), prepend=-1) > 0]
     if len(starts) < 2:
@@ -91,11 +88,22 @@ def blocks_of_residuals(residuals: np.ndarray) -> np.ndarray | None:
     series = residuals.reshape(n, -1).T
     # A few wild residuals must not hide what the others do.
     series = np.clip(series, *np.quantile(series[:, :: 1 + n // 4096], [0.01, 0.99]))
-    memory = _of_series(_standardised(series[:, :_LOOKED_AT]))
-    if (stride := n // _LOOKED_AT) > 1 and memory and memory.strands == 1:
-        far = _time(_correlations(_standardised(series[:, ::stride])))
-        memory = Memory(max(memory.time, (far - 1) * stride))
+    memory = _near_and_far(lambda places: _of_series(_standardised(series[:, places])), n)
     return None if memory is None else memory.blocks(np.arange(n), n)
+
+
+def _near_and_far(
+    memory_of: Callable[[np.ndarray], Memory | None], n: int
+) -> Memory | None:
+    """The memory of the first rows, or of every so many if it outlasts them."""
+    near, stride = memory_of(np.arange(min(n, _LOOKED_AT))), -(-n // _LOOKED_AT)
+    if stride == 1 or (near and near.strands > 1):
+        return near
+    far = memory_of(np.arange(0, n, stride))
+    if far is None or 1 < far.strands < math.sqrt(_LOOKED_AT):  # a beat with the stride
+        return near
+    time = max(near.time if near else 1, (far.time - 1) * stride)
+    return Memory(time, far.strands * stride if far.strands > 1 else 1)
 
 
 def _of_angles(points: np.ndarray) -> Memory | None:
@@ -128,14 +136,26 @@ def _of_series(series: np.ndarray) -> Memory | None:
     rho = _correlations(series)
     time = _time(rho) if _likeness(series) > _EVIDENCE else 1.0
     # Interleaved series are most alike at the lag that brings each back to itself.
-    mean = rho.mean(axis=0)[: n // 3]
-    jumps = mean[2:-1] - np.maximum(mean[1:-2], mean[3:]).clip(0)
-    strands = 2 + int(np.argmax(jumps >= 0.7 * jumps.max())) if jumps.max() > 0 else 2
-    if jumps[strands - 2] > max(5 / math.sqrt(n), 0.1):
-        order = np.argsort(np.arange(n) % strands, kind="stable")
-        if (along := _time(_correlations(series[:, order]))) > 1.5 * time:
-            return Memory(along, strands)
-    return Memory(time) if time > _LEAST_TIME else None
+    # So are records of the same hours, one after another, but their peak is broad.
+    mean = rho.mean(axis=0)
+    strands = _echo(mean[: n // 3], 1, max(5 / math.sqrt(n), 0.1))
+    if not strands and _LEAST_TIME < time < n / 50:
+        strands = _echo(mean, round(2 * time), max(3.5 * math.sqrt(time / n), 0.1))
+        strands *= strands > 20 * time  # a shorter one is a cycle, such as the day's
+    if strands:
+        along = _correlations(series[:, np.argsort(np.arange(n) % strands, kind="stable")])
+        if _time(along) > 1.3 * time:
+            return Memory(max(_time(along), _span(along)), strands)
+    return Memory(max(time, _span(rho))) if time > _LEAST_TIME else None
+
+
+def _echo(rho: np.ndarray, reach: int, least: float) -> int:
+    """The first lag at which ρ stands well above its values `reach` away, or 0."""
+    sides = np.maximum(rho[1 : -2 * reach], rho[2 * reach + 1 :])
+    jumps = rho[reach + 1 : -reach] - sides.clip(0)
+    first = int(np.argmax(jumps >= 0.7 * jumps.max()))
+    top = first + int(jumps[first : first + reach].argmax())
+    return top + reach + 1 if jumps[top] > least else 0
 
 
 def _waves(points: np.ndarray) -> np.ndarray:
@@ -153,20 +173,32 @@ def _waves(points: np.ndarray) -> np.ndarray:
 def _standardised(series: np.ndarray) -> np.ndarray:
     series = series - series.mean(axis=1, keepdims=True)
     sizes = series.std(axis=1, keepdims=True)
-    return series / np.where(sizes > 1e-12 * sizes.max(), sizes, np.inf)
+    # A series that is all but constant would be a few spikes, if it were scaled up fully.
+    return series / np.maximum(sizes, sizes.max() / 3 + 1e-300)
 
 
 def _correlations(series: np.ndarray) -> np.ndarray:
-    """ρ(h) of each series, up to half its length."""
-    n = series.shape[1]
-    power = np.abs(fft.fft(series.astype(np.complex64), fft.next_fast_len(n + n // 2))) ** 2
-    return fft.ihfft(power)[:, : n // 2].real / n
+    """ρ(h) of each series, up to a little over half its length."""
+    n, lags = series.shape[1], series.shape[1] * 5 // 8
+    power = np.abs(fft.fft(series.astype(np.complex64), fft.next_fast_len(n + lags))) ** 2
+    return fft.ihfft(power)[:, :lags].real / n
 
 
 def _time(rho: np.ndarray) -> float:
-    """The longest τ. Each sum stops where a pair of lags is no longer positive."""
+    """The longest τ."""
+    return float(2 * _falling(rho).sum(axis=1).max() - 1)
+
+
+def _span(rho: np.ndarray) -> float:
+    """Twice the mean lag of ρ. It is τ for one time scale, and more for a faint slow one."""
     pairs = rho[:, :-1:2] + rho[:, 1::2]
-    return float(2 * np.minimum.accumulate(pairs.clip(0), axis=1).sum(axis=1).max() - 1)
+    pairs = pairs * np.logical_and.accumulate(pairs > 0, axis=1)
+    return float(np.max(4 * pairs @ np.arange(pairs.shape[1]) / (pairs.sum(axis=1) + 1e-9)))
+
+
+def _falling(rho: np.ndarray) -> np.ndarray:
+    """ρ(2k) + ρ(2k + 1), which cannot rise or be negative except by chance."""
+    return np.minimum.accumulate((rho[:, :-1:2] + rho[:, 1::2]).clip(0), axis=1)
 
 
 def _likeness(series: np.ndarray) -> float:
@@ -251,8 +283,13 @@ def _is_clusters(waves: np.ndarray) -> bool:
         parts[k : k + 1], steps[k : k + 1] = halves, map(_clearest_step, halves)
     if not 1 < len(parts) < _MOST_CLUSTERS:
         return False
-    rest = np.hstack([part - part.mean(axis=1, keepdims=True) for part in parts])
-    return _likeness(rest) < 2.8
+    levels = np.array([part.mean(axis=1, keepdims=True) for part in parts])
+    rest = np.hstack([part - level for part, level in zip(parts, levels, strict=True)])
+    # A series that jumps between wells comes back to them; clusters are each new.
+    noise = np.vdot(rest, rest).real / rest.shape[1] / np.array([p.shape[1] for p in parts])
+    apart = (np.abs(levels[:, np.newaxis] - levels) ** 2).sum(axis=(2, 3))
+    returns = np.tril(apart < 4 * np.add.outer(noise, noise), -2).any(axis=1).sum()
+    return _likeness(rest) < 2.8 and returns < max(2, len(parts) / 4)
 
 
 def _clearest_step(part: np.ndarray) -> tuple[float, int]:

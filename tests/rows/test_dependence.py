@@ -293,3 +293,81 @@ def test_the_papers_interval_counts_copies_once():
     x = M8.sample(200, rng=16)
     once, copied = ck.kde(x, 9), ck.kde(np.repeat(x, 10), 9, quiet=True)
     assert np.allclose(copied.interval(X, method="plain"), once.interval(X, method="plain"))
+
+
+@pytest.mark.parametrize(("count", "n"), [(2, 3000), (6, 700), (3, 15_000)])
+def test_stations_with_one_weather_are_worth_little_more_than_one(count, n):
+    x = study.stations(M8, np.random.default_rng(5), count, n)
+    together, alone = (rows_of(ck.Angles(each)) for each in (x, x[:n]))
+    assert together.effective_n < 1.7 * alone.effective_n
+    assert np.mean(together.labels[:n] == together.labels[-n:]) > 0.9
+
+
+def test_a_daily_cycle_is_not_taken_for_stations():
+    rng, hours = np.random.default_rng(6), np.arange(2400)
+    x = np.sin(hours * 2 * np.pi / 24) + study.autoregression(rng, 0.8, 2400)
+    assert (np.diff(rows_of(ck.Angles(x)).labels) >= 0).all()
+
+
+def test_blocks_outlast_the_slow_part_of_a_series():
+    # Its correlation falls by a factor of e in 100 rows.
+    rng = np.random.default_rng(7)
+    blocks = [len(rows_of(ck.Angles(study.gusty(M8, rng))).shares) for _ in range(9)]
+    assert 8000 / np.median(blocks) > 400
+
+
+def test_a_few_jumps_between_wells_are_not_clusters_end_to_end():
+    rng, wells = np.random.default_rng(8), np.array([1.0, 3.1, 5.2])
+    visited = np.repeat([0, 1, 0, 2, 1, 0, 2, 0], rng.integers(200, 900, 8))
+    x = rng.vonmises(wells[visited], 20)
+    assert rows_of(ck.Angles(x)).effective_n < 20
+    assert rows_of(ck.Angles(x[np.argsort(visited, kind="stable")])).kind is None
+
+
+@told
+def test_repeated_readings_show_in_a_table_that_is_sorted_by_x():
+    rng, x = np.random.default_rng(9), np.repeat(np.arange(8) * np.pi / 4, 60)
+    animals, readings = rng.normal(size=160), rng.normal(size=480)
+    signal = 5 * (x == np.pi)
+    repeated = signal + np.repeat(animals, 3) + 0.15 * readings
+    assert ck.local_regression(x, repeated, 5).effective_n < 250
+    for y in (signal + readings, signal + np.sort(readings.reshape(8, 60)).ravel()):
+        assert ck.local_regression(x, y, 5).effective_n == pytest.approx(480)
+
+
+@pytest.mark.parametrize("points", [8, 16])
+def test_compass_points_in_tens_of_degrees_are_found_and_the_remedy_named(points):
+    x = np.degrees(study.rounded(M8, np.random.default_rng(10), points))
+    with pytest.warns(ck.CircularWarning, match=f"back to multiples of {360 / points:g} "):
+        fit = ck.kde(np.floor(x / 10 + 0.501) * 10, unit="degrees")
+    assert fit.effective_n == 2000
+
+
+@told
+@pytest.mark.parametrize(("points", "kappa"), [(8, 6), (12, 10)])
+def test_a_steady_wind_midway_between_points_is_covered(points, kappa):
+    truth, rng = ck.VonMises(np.pi / points, kappa), np.random.default_rng(11)
+    runs = [study.judge(study.rounded(truth, rng, points), truth) for _ in range(10)]
+    assert np.mean(runs, axis=0)[1] > 0.8
+
+
+def test_rows_that_nearly_all_fall_in_two_sectors_raise_no_alarm():
+    truth, rng = ck.VonMises(np.pi / 8, 15), np.random.default_rng(12)
+    samples = (study.rounded(truth, rng, 8, 1000) for _ in range(100))
+    assert sum(rows_of(ck.Angles(x)).kind is not None for x in samples) <= 2
+
+
+@told
+@pytest.mark.parametrize("as_table", [False, True])
+def test_eight_points_against_sixteen_is_no_difference(as_table):
+    rng = np.random.default_rng(13)
+
+    def sample(points):
+        x = study.rounded(ck.VonMises(0.3, 4), rng, points, 4000)
+        values, counts = np.unique(x, return_counts=True)
+        return ck.Angles(values, counts=counts) if as_table else x
+
+    tests = (
+        ck.two_sample_test(sample(8), sample(16), resamples=99, rng=1) for _ in range(30)
+    )
+    assert sum(test.pvalue <= 0.05 for test in tests) <= 3

@@ -137,10 +137,7 @@ class Corrected:
 
 def _coarse_lattices(rows: Rows, kappas: np.ndarray) -> list[int]:
     axes = zip(rows.lattices, kappas >= rows.ceiling() * (1 - 1e-6), strict=True)
-    return [
-        axis[-1].frequency if held and (axis[-1].strength > 0.5 or axis[-1].uneven) else 0
-        for axis, held in axes
-    ]
+    return [axis[-1].frequency if held else 0 for axis, held in axes]
 
 
 def _unrounding(m: int, order: int) -> Window:
@@ -152,8 +149,9 @@ def _unrounding(m: int, order: int) -> Window:
 
 def _last_waves(window: Window, phase: complex) -> Window:
     j = frequencies(int(window.terms))
-    last = np.abs(j / j.max()) ** 4 * np.where(j > 0, phase, np.conj(phase))
-    return _from_spectrum(window.spectrum * last)
+    # The last two count in full: a peak midway between points leaves none of the very last.
+    last = np.minimum(np.abs(j) / max(j.max() - 1, 2), 1) ** 4
+    return _from_spectrum(window.spectrum * last * np.where(j > 0, phase, np.conj(phase)))
 
 
 def _from_spectrum(spectrum: np.ndarray) -> Window:

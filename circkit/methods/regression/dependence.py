@@ -14,7 +14,7 @@ from ...fourier import wrap
 from ...kernels import VonMisesKernel
 from ...rows import Residuals, rows_of
 from ...rows.order import blocks_of_residuals
-from ...rows.rows import Dependence, numbered
+from ...rows.rows import Dependence
 from .leave_out import FOLDS, LeaveOut
 from .line import Line
 from .smoother import Smoother
@@ -47,7 +47,10 @@ class RegressionRows(Residuals):
             labels = blocks_of_residuals(residuals)
             if labels is not None and _inflation(residuals, labels) > 1:
                 vars(self)["residuals"] = residuals
-                return "order", numbered(_cut_at_jumps(labels, self.sample.points))
+                steps = wrap(np.diff(self.sample.points, axis=0))
+                return "order", _cut_at_jumps(labels, steps)
+        if (labels := self._blocks_of_replicates()) is not None:
+            return "order", labels
         of_x = rows_of(self._source.angles)
         labels = of_x.labels if of_x.kind in ("bursts", "copies") else None
         if labels is not None and self._alike(labels):
@@ -101,6 +104,19 @@ class RegressionRows(Residuals):
         is_sorted = (steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)
         return not (self._source.is_table or is_sorted.any())
 
+    def _blocks_of_replicates(self) -> np.ndarray | None:
+        """Rows at one x have an order of their own, even if the table is sorted by x."""
+        same = (np.diff(self.sample.points, axis=0) == 0).all(axis=1)
+        steps = np.diff(np.asarray(self._source.y)[self.used])[same]
+        # Sorting by y, or spelling out a tally, leaves few steps in one direction.
+        if min((steps > 0).sum(), (steps < 0).sum()) < len(same) / 4:
+            return None
+        runs = np.append(0, np.cumsum(~same))
+        means = [np.bincount(runs, each) / np.bincount(runs) for each in self.residuals.T]
+        within = self.residuals - np.transpose(means)[runs]  # free of the pilot's misfit
+        labels = blocks_of_residuals(within)
+        return None if labels is None else _cut_at_jumps(labels, np.diff(within, axis=0))
+
     def _copies(self) -> np.ndarray | None:
         """Labels, if rows repeat in both x and y, and y hardly repeats otherwise."""
         y = np.asarray(self._source.y)[self.used]
@@ -128,11 +144,11 @@ class RegressionRows(Residuals):
         return len(sizes) >= FOLDS and products.sum() > _EVIDENCE * np.sqrt(variance)
 
 
-def _cut_at_jumps(labels: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Move each cut between blocks to the nearby jump in x, to keep bursts whole."""
+def _cut_at_jumps(labels: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """Move each cut between blocks to the largest step nearby, to keep bursts whole."""
     if np.any(np.diff(labels) < 0):  # interleaved series
         return labels
-    jumps = np.abs(wrap(np.diff(points, axis=0))).sum(axis=1).round(6)
+    jumps = np.abs(steps).sum(axis=1).round(6)
     reach = len(labels) // (labels.max() + 1) // 3
     shifts = np.array(sorted(range(-reach, reach + 1), key=abs))  # ties go to the nearest
     near = (np.flatnonzero(np.diff(labels))[:, np.newaxis] + shifts).clip(0, len(jumps) - 1)
