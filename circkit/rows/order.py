@@ -185,20 +185,17 @@ def _correlations(series: np.ndarray) -> np.ndarray:
 
 
 def _time(rho: np.ndarray) -> float:
-    """The longest τ."""
-    return float(2 * _falling(rho).sum(axis=1).max() - 1)
+    """The longest τ. Each sum stops where a pair of lags is no longer positive."""
+    pairs = rho[:, :-1:2] + rho[:, 1::2]
+    return float(2 * np.minimum.accumulate(pairs.clip(0), axis=1).sum(axis=1).max() - 1)
 
 
 def _span(rho: np.ndarray) -> float:
-    """Twice the mean lag of ρ. It is τ for one time scale, and more for a faint slow one."""
+    """Twice the mean lag of ρ: about τ, unless there is a faint but slow drift too."""
     pairs = rho[:, :-1:2] + rho[:, 1::2]
-    pairs = pairs * np.logical_and.accumulate(pairs > 0, axis=1)
-    return float(np.max(4 * pairs @ np.arange(pairs.shape[1]) / (pairs.sum(axis=1) + 1e-9)))
-
-
-def _falling(rho: np.ndarray) -> np.ndarray:
-    """ρ(2k) + ρ(2k + 1), which cannot rise or be negative except by chance."""
-    return np.minimum.accumulate((rho[:, :-1:2] + rho[:, 1::2]).clip(0), axis=1)
+    pairs *= np.logical_and.accumulate(pairs > 0, axis=1)
+    lags = 2 * np.arange(pairs.shape[1])
+    return float(2 * np.max(pairs @ lags / (pairs.sum(axis=1) + 1e-9)))
 
 
 def _likeness(series: np.ndarray) -> float:
