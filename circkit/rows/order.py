@@ -264,8 +264,11 @@ def _time_of_slow_waves(waves: np.ndarray) -> float:
     ways = power[:, 1:reach].sum(axis=1), power[:, :-reach:-1].sum(axis=1)
     if (np.maximum(*ways) <= 1.5 * np.minimum(*ways)).all():
         return math.inf
-    sides = [np.median(power[:, side], axis=1) for side in (slice(1, 17), slice(-16, None))]
-    return float(np.minimum(*sides).max() / math.log(2))
+    sides = np.array([power[:, 1:17], power[:, :-17:-1]])
+    time = np.median(sides, axis=2).min(axis=0).max() / math.log(2)
+    # A long memory lies in the slowest few alone, but they are too noisy to find it by.
+    slowest = sides[..., :4].mean(axis=2).min(axis=0).max()
+    return float(max(time, slowest) if time > 4 else time)
 
 
 def _is_clusters(waves: np.ndarray) -> bool:
@@ -286,7 +289,7 @@ def _is_clusters(waves: np.ndarray) -> bool:
     noise = np.vdot(rest, rest).real / rest.shape[1] / np.array([p.shape[1] for p in parts])
     apart = (np.abs(levels[:, np.newaxis] - levels) ** 2).sum(axis=(2, 3))
     returns = np.tril(apart < 4 * np.add.outer(noise, noise), -2).any(axis=1).sum()
-    return _likeness(rest) < 2.8 and returns < max(2, len(parts) / 4)
+    return _likeness(rest) < 2.8 and returns < max(3, len(parts) / 4)
 
 
 def _clearest_step(part: np.ndarray) -> tuple[float, int]:

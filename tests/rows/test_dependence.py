@@ -297,10 +297,13 @@ def test_the_papers_interval_counts_copies_once():
 
 @pytest.mark.parametrize(("count", "n"), [(2, 3000), (6, 700), (3, 15_000)])
 def test_stations_with_one_weather_are_worth_little_more_than_one(count, n):
-    x = study.stations(M8, np.random.default_rng(5), count, n)
-    together, alone = (rows_of(ck.Angles(each)) for each in (x, x[:n]))
-    assert together.effective_n < 1.7 * alone.effective_n
-    assert np.mean(together.labels[:n] == together.labels[-n:]) > 0.9
+    rng, gains, shared = np.random.default_rng(5), [], []
+    for x in (study.stations(M8, rng, count, n) for _ in range(7)):
+        together, alone = (rows_of(ck.Angles(each)) for each in (x, x[:n]))
+        gains.append(together.effective_n / alone.effective_n)
+        shared.append(np.mean(together.labels[:n] == together.labels[-n:]))
+    assert np.median(gains) < 1.4
+    assert np.median(shared) > 0.9
 
 
 def test_a_daily_cycle_is_not_taken_for_stations():

@@ -139,8 +139,10 @@ def test_rounding_is_undone_for_the_waves_that_it_leaves():
     counts = np.rint(1e9 * np.diff(edges + 0.8 * np.sin(edges)))
     fit = ck.kde(np.arange(8) * np.pi / 4, counts=counts, quiet=True)
     low, high = fit.interval([0, np.pi])
-    # Rounding alone would make these 1.78 and 0.22.
-    assert 2 * np.pi * np.array([high[0], low[1]]) == pytest.approx([1.8, 0.2], abs=0.005)
+    # Rounding alone would make the wave 0.78. The margin for lost detail adds (1/3)⁴ of it.
+    wave = 0.8 * (1 + 3**-4)
+    ends = 2 * np.pi * np.array([high[0], low[1]])
+    assert ends == pytest.approx([1 + wave, 1 - wave], abs=0.001)
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def test_the_memory_of_the_real_wind():
     tau, n = page["tau"], len(page["z"])
     page.says(f"has {n:,} hourly readings")
     page.says(f"√{tau:.0f}, or about {np.sqrt(tau):.0f} times too narrow")
-    page.says(f"Why not {np.sqrt(tau):.0f} times?")
+    page.says(f"not give {np.sqrt(tau):.0f} times the width?")
     page.says(f"Is it really {n:,} pieces")
     assert n / tau == pytest.approx(365, rel=0.1)
     assert page["r"][23] > 0.1 > page["r"][47]
@@ -97,15 +97,21 @@ def test_the_claims_of_the_exercises():
     assert error(z, 100) > 3 * error(z, 1)
 
 
-def test_stated_and_found_groups_agree():
+def test_stated_and_found_groups_widen_the_interval():
     independent, by_week, found = (
         ck.kde(page["wind"].direction, unit="compass", groups=groups, quiet=True)
         for groups in (False, page["week"], None)
     )
     page.says("the year is worth a few hundred readings")
-    for fit in (by_week, found):
-        assert 200 < fit.effective_n < 500
-        assert 2 < np.ptp(fit.interval(315)) / np.ptp(independent.interval(315)) < 4
+    assert 200 < by_week.effective_n < 500
+    first, weekly, unstated = (
+        np.ptp(fit.interval(315)) for fit in (independent, by_week, found)
+    )
+    assert 2 < weekly / first < 4
+    page.says("circkit is more cautious still")
+    assert unstated > weekly
+    page.says("its blocks last a month")
+    assert "in 12 blocks" in found.selection.notes[0]
 
     page.says(f"here κ is {page['fit'].kappa:.1f}, the ceiling that the rounding sets")
     assert "at the rounding bound" in str(page["fit"].selection)
