@@ -286,10 +286,12 @@ def _is_clusters(waves: np.ndarray) -> bool:
     levels = np.array([part.mean(axis=1, keepdims=True) for part in parts])
     rest = np.hstack([part - level for part, level in zip(parts, levels, strict=True)])
     # A series that jumps between wells comes back to them; clusters are each new.
-    noise = np.vdot(rest, rest).real / rest.shape[1] / np.array([p.shape[1] for p in parts])
+    sizes = np.array([part.shape[1] for part in parts])
+    levels, sizes = levels[sizes > 15], sizes[sizes > 15]  # a sliver could be at any level
+    noise = np.vdot(rest, rest).real / rest.shape[1] / sizes
     apart = (np.abs(levels[:, np.newaxis] - levels) ** 2).sum(axis=(2, 3))
     returns = np.tril(apart < 4 * np.add.outer(noise, noise), -2).any(axis=1).sum()
-    return _likeness(rest) < 2.8 and returns < max(3, len(parts) / 4)
+    return _likeness(rest) < 2.8 and returns < max(3, len(sizes) / 4)
 
 
 def _clearest_step(part: np.ndarray) -> tuple[float, int]:

@@ -32,9 +32,8 @@ def under_null(samples: Sequence[Rows], count: int, rng: np.random.Generator) ->
     for own, each, end in zip(weights, samples, ends, strict=True):
         noise = each.bootstrap(count, rng) - each.sample.weights
         # Few draws show too little of their variance, and say little about its size.
-        doubt = (
-            each.allowance * (each.freedom + 2) / rng.chisquare(each.freedom, (count, 1))
-        )
+        # This is cautious enough to cover blocks that touch, with no `allowance`.
+        doubt = (each.freedom + 2) / rng.chisquare(each.freedom, (count, 1))
         own[:, end - len(each.sample) : end] += noise * np.sqrt(doubt)
     return weights
 

@@ -374,3 +374,9 @@ def test_eight_points_against_sixteen_is_no_difference(as_table):
         ck.two_sample_test(sample(8), sample(16), resamples=99, rng=1) for _ in range(30)
     )
     assert sum(test.pvalue <= 0.05 for test in tests) <= 3
+
+
+def test_a_sliver_between_clusters_is_no_return_to_a_well():
+    rng = np.random.default_rng(14)
+    samples = (study.clusters(M8, rng, count=8) for _ in range(200))
+    assert sum(rows_of(ck.Angles(x)).kind is not None for x in samples) <= 3
