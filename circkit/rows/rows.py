@@ -200,14 +200,18 @@ class Rows(Draws):
         groups[self.used] = self.labels
         return groups
 
-    @cached_property
+    @property
     def scored(self) -> "Rows":
         """What a selector should see: no pile, and each burst as one weighted row."""
+        return self._reduced or self  # a stored `self` would keep the sample in memory
+
+    @cached_property
+    def _reduced(self) -> "Rows | None":
         if self._arcs:
             return self._merged(self._arcs.centres[:, np.newaxis], self.shares)
         merging = self.kind in ("bursts", "copies")
         if not merging and not any(self.piles):
-            return self
+            return None
         weights = np.array(self.sample.single)
         for axis, pile in enumerate(self.piles):
             weights[self.piled(axis)] *= 1 if pile is None else pile.usual / pile.count

@@ -2,6 +2,7 @@
 
 import pickle
 import runpy
+import weakref
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -380,3 +381,11 @@ def test_a_sliver_between_clusters_is_no_return_to_a_well():
     rng = np.random.default_rng(14)
     samples = (study.clusters(M8, rng, count=8) for _ in range(200))
     assert sum(rows_of(ck.Angles(x)).kind is not None for x in samples) <= 3
+
+
+@pytest.mark.parametrize("instrument", [study.independent, study.logger, study.camera])
+def test_a_dropped_fit_frees_its_rows_at_once(instrument):
+    fit = ck.kde(instrument(M8, np.random.default_rng(15)), quiet=True)
+    rows = weakref.ref(rows_of(fit.data))
+    del fit
+    assert rows() is None
