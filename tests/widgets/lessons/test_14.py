@@ -109,7 +109,8 @@ def test_stated_and_found_groups_widen_the_interval():
     )
     assert 2 < weekly / first < 4
     page.says("circkit is more cautious still")
-    assert unstated > weekly
+    assert weekly < unstated < 2 * weekly
+    assert by_week.effective_n / 3 < found.effective_n < by_week.effective_n
     page.says("its blocks last a month")
     assert "in 12 blocks" in found.selection.notes[0]
 
