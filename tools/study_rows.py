@@ -36,7 +36,7 @@ def autoregression(rng: Rng, rho: float, n: int) -> np.ndarray:
     return lfilter([1], [1, -rho], noise, zi=[rho * rng.normal()])[0]
 
 
-def as_angles(truth: Density, z: np.ndarray) -> np.ndarray:
+def through_quantiles(truth: Density, z: np.ndarray) -> np.ndarray:
     """Standard normal values, mapped through the truth's quantiles."""
     edges = np.linspace(0, TURN, 4001)
     return np.interp(ndtr(z), truth.cdf(edges) - truth.cdf(0), edges)
@@ -44,19 +44,19 @@ def as_angles(truth: Density, z: np.ndarray) -> np.ndarray:
 
 def logger(truth: Density, rng: Rng, rho: float = 0.96, n: int = 4000) -> np.ndarray:
     """Readings in time order."""
-    return as_angles(truth, autoregression(rng, rho, n))
+    return through_quantiles(truth, autoregression(rng, rho, n))
 
 
 def gusty(truth: Density, rng: Rng, n: int = 8000) -> np.ndarray:
     """Quick gusts on top of slow weather."""
     weather, gusts = (autoregression(rng, rho, n) for rho in (0.99, 0.3))
-    return as_angles(truth, 0.6 * weather + 0.8 * gusts)
+    return through_quantiles(truth, 0.6 * weather + 0.8 * gusts)
 
 
 def stations(truth: Density, rng: Rng, count: int = 4, n: int = 2000) -> np.ndarray:
     """Neighbours that share their weather, with one record after another."""
     weather, *own = (autoregression(rng, 0.9, n) for _ in range(count + 1))
-    return as_angles(truth, np.ravel(0.96 * weather + 0.28 * np.array(own)))
+    return through_quantiles(truth, np.ravel(0.96 * weather + 0.28 * np.array(own)))
 
 
 def trajectory(truth: Density, rng: Rng, step: float = 0.7, n: int = 4000) -> np.ndarray:

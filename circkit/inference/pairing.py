@@ -14,7 +14,7 @@ from ..kernels import KernelLike
 from ..methods.kernel import KernelDensity, kde
 from ..rows import Rows, rows_of
 from ..rows.lattices import Lattice
-from ..rows.rows import known
+from ..rows.rows import even_fractions, known
 
 #: A sample, or an estimate that stands for its data.
 Sample: TypeAlias = Data | Density
@@ -22,7 +22,6 @@ Sample: TypeAlias = Data | Density
 Columns: TypeAlias = Sequence[ArrayLike | None] | None
 GroupColumns: TypeAlias = Sequence[Groups] | Literal[False] | None
 _FINE = 2 * np.pi / 100  # no test sees a finer step
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples fill 0 to 1 evenly
 
 
 def as_sample(data: Sample, unit: UnitLike | None, **stated: Any) -> Angles:
@@ -96,7 +95,7 @@ def _rounded_like(rows: Rows, coarsest: Rows, axis: int) -> Rows:
     places = (rows.sample.points[:, axis] - zero) / step
     below, counts = np.floor(places), rows.counts
     share = _share_above(rows, axis, step * (below + 0.5 - places))
-    moved = (share * counts + np.arange(len(data)) * _GOLDEN % 1).astype(counts.dtype)
+    moved = (share * counts + even_fractions(len(data))).astype(counts.dtype)
     parts = np.column_stack([counts - moved, moved])
     index, side = np.nonzero(parts)
     angles = rows.sample.points[index]

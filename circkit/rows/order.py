@@ -141,11 +141,12 @@ def _of_series(series: np.ndarray) -> Memory | None:
     strands = _echo(mean[: n // 3], 1, max(5 / math.sqrt(n), 0.1))
     if not strands and _LEAST_TIME < time < n / 50:
         strands = _echo(mean, round(2 * time), max(3.5 * math.sqrt(time / n), 0.1))
-        strands *= strands > 20 * time  # a shorter one is a cycle, such as the day's
+        if strands <= 20 * time:  # so short an echo is a cycle, such as the day's
+            strands = 0
     if strands:
         along = _correlations(series[:, np.argsort(np.arange(n) % strands, kind="stable")])
-        if _time(along) > 1.3 * time:
-            return Memory(max(_time(along), _span(along)), strands)
+        if (time_along := _time(along)) > 1.3 * time:
+            return Memory(max(time_along, _span(along)), strands)
     return Memory(max(time, _span(rho))) if time > _LEAST_TIME else None
 
 
@@ -285,13 +286,18 @@ def _is_clusters(waves: np.ndarray) -> bool:
         return False
     levels = np.array([part.mean(axis=1, keepdims=True) for part in parts])
     rest = np.hstack([part - level for part, level in zip(parts, levels, strict=True)])
-    # A series that jumps between wells comes back to them; clusters are each new.
     sizes = np.array([part.shape[1] for part in parts])
+    variance = np.vdot(rest, rest).real / rest.shape[1]
+    return _likeness(rest) < 2.8 and not _comes_back(levels, sizes, variance)
+
+
+def _comes_back(levels: np.ndarray, sizes: np.ndarray, variance: float) -> bool:
+    """Whether levels recur, as the wells of a trajectory do. Clusters are each new."""
     levels, sizes = levels[sizes > 15], sizes[sizes > 15]  # a sliver could be at any level
-    noise = np.vdot(rest, rest).real / rest.shape[1] / sizes
+    noise = variance / sizes
     apart = (np.abs(levels[:, np.newaxis] - levels) ** 2).sum(axis=(2, 3))
     returns = np.tril(apart < 4 * np.add.outer(noise, noise), -2).any(axis=1).sum()
-    return _likeness(rest) < 2.8 and returns < max(3, len(sizes) / 4)
+    return returns >= max(3, len(sizes) / 4)
 
 
 def _clearest_step(part: np.ndarray) -> tuple[float, int]:

@@ -40,6 +40,11 @@ def rows_of(angles: Angles) -> "Rows":
     return angles.findings["rows"]
 
 
+def even_fractions(n: int) -> np.ndarray:
+    """Multiples of the golden ratio, which fill 0 to 1 evenly and in step with no cycle."""
+    return np.arange(n) * ((math.sqrt(5) - 1) / 2) % 1
+
+
 class Rows(Draws):
     """How fine a sample is, how noisy, and which of its rows go together.
 
@@ -244,9 +249,7 @@ class Rows(Draws):
         """About this share of the rows, with what is known of them."""
         if share >= 1:
             return self
-        units = np.arange(len(self.shares if whole_groups else self.data))
-        # The golden ratio spreads them out without falling in step with any cycle.
-        kept = units * 0.6180339887498949 % 1 < share
+        kept = even_fractions(len(self.shares if whole_groups else self.data)) < share
         kept = self.by_row(kept) if whole_groups else kept
         return known(self._labelled()[kept], self.lattices) if kept.sum() > 3 else self
 
